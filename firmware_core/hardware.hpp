@@ -83,8 +83,9 @@ struct ModuleOutputs {
   Outbox outbox;
   /// For the port's log.
   FixedList<Event, 4> events;
-  /// The board may leave out this many ticks, but must tick again as soon as a frame or a sample
-  /// of the car arrives, or the supply or the sensor changes.
+  /// The board may leave out this many ticks, but must tick again as soon as the supply or the
+  /// sensor changes, a frame arrives that the module `wakes_for`, or a sample of the car with
+  /// another `gist`. Other frames wait for the next tick.
   std::uint32_t nap_ticks = 0;
 
   void start_tick() {

@@ -30,9 +30,9 @@ class Verdict {
   }
 
   /// `describe` returns what was seen, as a `std::string`. It is called for the first violation
-  /// only; later ones are counted.
+  /// only; later ones are counted. It is cold, so that the wording stays out of the stepping path.
   template <class Describe>
-  void fail(bus::Time time, Describe describe) {
+  [[gnu::cold, gnu::noinline]] void fail(bus::Time time, Describe describe) {
     if (violations_++ == 0) {
       first_violation_time_ = time;
       first_violation_ = describe();

@@ -83,6 +83,7 @@ class KitFrame {
   }
 
   // Of a report.
+  [[nodiscard]] constexpr std::int32_t flags() const { return get_unsigned(payload_, 56, 8); }
   [[nodiscard]] constexpr bool overridden() const { return flag(has_enable() ? 57 : 3); }
   [[nodiscard]] constexpr bool engaged() const { return has_enable() && flag(56); }
   [[nodiscard]] constexpr bool watchdog_fault() const { return has_enable() && flag(59); }

@@ -1,6 +1,17 @@
 #include "firmware_core/kit/watchdog.hpp"
 
 namespace steertwin::firmware {
+namespace {
+
+bool is_parked(const VehicleData& vehicle) {
+  return vehicle.gear == Gear::park && vehicle.speed_centikph == 0;
+}
+
+bool is_ok_pressed(const VehicleData& vehicle) {
+  return vehicle[CarSignal::left_pad_ok] != 0.0F;
+}
+
+}  // namespace
 
 Watchdog::Watchdog(const KitConfig::Watchdog& config, Module own)
     : config_{config},
@@ -54,6 +65,7 @@ void Watchdog::observe_report(const KitFrame& frame, Microseconds time_us) {
   if (frame.watchdog_fault() && !peer.watchdog_fault && suspected_ == 0) {
     suspected_ = static_cast<std::uint8_t>(1 + index_of(frame.module()));
   }
+  peer.flags = frame.flags();
   peer.engaged = frame.engaged();
   peer.watchdog_fault = frame.watchdog_fault();
 }
@@ -88,6 +100,23 @@ void Watchdog::limit(Nap& nap) const {
   }
 }
 
+bool Watchdog::is_routine(const KitFrame& frame) const {
+  if (!frame.has_enable()) {
+    return false;
+  }
+  const Watched& peer = watched_[index_of(frame.module())];
+  if (frame.is_report()) {
+    return frame.flags() == peer.flags && peer.report_timer.running();
+  }
+  const bool same_count = peer.has_count && !peer.counting && frame.count() == peer.count;
+  return frame.is_command() && frame.asks_to_engage() == peer.asked &&
+         (frame.from_ulc() ? !peer.has_count : same_count);
+}
+
+std::uint32_t Watchdog::gist(const VehicleData& vehicle) {
+  return (is_parked(vehicle) ? 1U : 0U) | (is_ok_pressed(vehicle) ? 2U : 0U);
+}
+
 void Watchdog::follow_own(Event event, ModuleOutputs& outputs) {
   if (event.transition == Transition::disengaged && event.cause == Cause::command_timeout) {
     suspect(own_, Fault::command);
@@ -100,8 +129,8 @@ void Watchdog::follow_own(Event event, ModuleOutputs& outputs) {
 }
 
 void Watchdog::follow_car(const VehicleData& vehicle, ModuleOutputs& outputs) {
-  parked_ = vehicle.gear == Gear::park && vehicle.speed_centikph == 0;
-  const bool pressed = vehicle[CarSignal::left_pad_ok] != 0.0F;
+  parked_ = is_parked(vehicle);
+  const bool pressed = is_ok_pressed(vehicle);
   if (pressed && !ok_pressed_) {
     if (tripped()) {
       outputs.log({.transition = Transition::watchdog_cleared});

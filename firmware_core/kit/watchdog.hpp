@@ -23,6 +23,10 @@ class Watchdog {
   }
 
   void limit(Nap& nap) const;
+  /// Whether a command or report only repeats what it knows, and so can wait for a later tick.
+  [[nodiscard]] bool is_routine(const KitFrame& frame) const;
+  /// All that it takes from a sample of the car, in the low two bits.
+  [[nodiscard]] static std::uint32_t gist(const VehicleData& vehicle);
 
   [[nodiscard]] bool tripped() const { return source_ != 0; }
   /// As WDCSRC numbers it.
@@ -34,6 +38,8 @@ class Watchdog {
 
   struct Watched {
     Timer report_timer;
+    /// Of its last report; negative before the first.
+    std::int32_t flags = -1;
     std::uint8_t count = 0;
     bool has_count = false;
     bool counting = false;

@@ -146,8 +146,7 @@ void PedalModule::actuate(const VehicleData& vehicle) {
   outputs_.active = supervisor_.engaged() || watchdog_braking_;
   outputs_.demand = watchdog_braking_ ? watchdog_decel_mps2_ : 0.0F;
   if (supervisor_.engaged()) {
-    const bool reduced = wanted_ > config_.max_demand_at_speed &&
-                         std::abs(vehicle.speed_mps()) > config_.reduced_above_mps;
+    const bool reduced = wanted_ > config_.max_demand_at_speed && is_fast(vehicle);
     outputs_.demand = reduced ? config_.max_demand_at_speed : wanted_;
   }
 }

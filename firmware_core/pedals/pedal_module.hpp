@@ -38,6 +38,13 @@ class PedalModule {
 
   /// For the board's acceptance filter.
   static constexpr bool listens_to(std::uint32_t id) { return id <= 0x065 || id >= kLicenseId; }
+  /// For a board that naps.
+  [[nodiscard]] bool wakes_for(const CanFrame& frame) const {
+    return frame.id == command_id(config_.module) || !watchdog_.is_routine(KitFrame{frame});
+  }
+  [[nodiscard]] std::uint32_t gist(const VehicleData& vehicle) const {
+    return Watchdog::gist(vehicle) | (is_fast(vehicle) ? 4U : 0U);
+  }
 
   /// Takes bounded time. The outputs hold until the next call.
   const Outputs& tick(const ModuleInputs& inputs);
@@ -45,6 +52,9 @@ class PedalModule {
 
  private:
   [[nodiscard]] bool is_brake() const { return config_.module == Module::brake; }
+  [[nodiscard]] bool is_fast(const VehicleData& vehicle) const {
+    return std::abs(vehicle.speed_mps()) > config_.reduced_above_mps;
+  }
   void read_pedal(ChannelCodes adc);
   void receive(const ReceivedFrame& received);
   void accept(const PedalCommand& command, Microseconds time_us);

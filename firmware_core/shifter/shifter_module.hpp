@@ -34,6 +34,11 @@ class ShifterModule {
   static constexpr bool listens_to(std::uint32_t id) {
     return (id <= 0x065 && id % 2 == 1) || id == command_id(Module::shifter) || id >= kLicenseId;
   }
+  /// For a board that naps. The peers' reports matter only to a command.
+  static constexpr bool wakes_for(const CanFrame& frame) {
+    return frame.id >= command_id(Module::shifter);
+  }
+  static constexpr std::uint32_t gist(const VehicleData& vehicle) { return vehicle.alive_counter; }
 
   /// Takes bounded time. The outputs hold until the next call.
   const Outputs& tick(const ModuleInputs& inputs);

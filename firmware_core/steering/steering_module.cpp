@@ -41,8 +41,11 @@ const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs) 
   const Senses senses{.driver_active = driver_active(),
                       .sensor_fault = torque_.channels().any_fault(),
                       .supply_fault = supply_.excludes(inputs.supply_mv)};
-  if (napped_ticks_ < nap_ticks_ && senses == senses_ && inputs.frames.empty() && !link_.fresh()) {
+  if (napped_ticks_ < nap_ticks_ && senses == senses_ && !link_.fresh() && all_routine(inputs)) {
     ++napped_ticks_;
+    for (const ReceivedFrame& received : inputs.frames) {
+      overhear(KitFrame{received.frame}, received.time_us);
+    }
   } else {
     senses_ = senses;
     decide(inputs);
@@ -58,6 +61,13 @@ const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs) 
   telemetry_.update(*inputs.vehicle, link_, outputs_.turn_signal, outputs_.outbox);
   identity_.update(inputs, outputs_.outbox);
   return outputs_;
+}
+
+bool SteeringModule::all_routine(const ModuleInputs& inputs) const {
+  return std::ranges::all_of(inputs.frames, [this](const ReceivedFrame& received) {
+    const KitFrame frame{received.frame};
+    return frame.is_report() && watchdog_.is_routine(frame);
+  });
 }
 
 void SteeringModule::decide(const ModuleInputs& inputs) {

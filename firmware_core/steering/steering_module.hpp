@@ -69,6 +69,7 @@ class SteeringModule {
     bool operator==(const Senses&) const = default;
   };
 
+  [[nodiscard]] bool all_routine(const ModuleInputs& inputs) const;
   void decide(const ModuleInputs& inputs);
   void receive(const ReceivedFrame& received);
   void accept(SteeringCommand command, Microseconds time_us);

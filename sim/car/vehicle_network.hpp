@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <vector>
 
 #include "firmware_core/vehicle_data.hpp"
@@ -31,10 +30,10 @@ class VehicleNetwork {
   /// Call when a sample is due.
   void send(Time now, const firmware::VehicleData& data, Health health);
 
-  /// Nothing arrives before this, other than what `latest` has been asked for.
-  [[nodiscard]] Time next_arrival() const {
-    return std::min(next_arrival_, next_sample_ + latency_);
-  }
+  /// Of the first sample that `latest` has not given yet; `kNever` if none is on its way.
+  [[nodiscard]] Time next_arrival() const { return next_arrival_; }
+  /// The last that was sent, whether or not it has arrived.
+  [[nodiscard]] const Sample& newest() const { return ring_[newest_]; }
 
   /// The newest sample that has arrived by `now`. Time must not go backwards.
   const Sample& latest(Time now) {
@@ -46,7 +45,9 @@ class VehicleNetwork {
 
  private:
   void take_next();
-  [[nodiscard]] std::size_t after(std::size_t index) const { return (index + 1) % ring_.size(); }
+  [[nodiscard]] std::size_t after(std::size_t index) const {
+    return index + 1 == ring_.size() ? 0 : index + 1;
+  }
 
   Time period_;
   Time latency_;

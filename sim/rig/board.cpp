@@ -1,7 +1,5 @@
 #include "sim/rig/board.hpp"
 
-#include <cassert>
-
 namespace steertwin::sim {
 
 Board::Board(const Config& config)
@@ -12,15 +10,13 @@ Board::Board(const Config& config)
   plan(0);
 }
 
-void Board::receive(const bus::TimedFrame& timed) {
-  assert(received_count_ < received_.size());
-  const bus::Frame& frame = timed.frame;
-  received_[received_count_++] = {.frame = {.id = frame.id,
-                                            .extended = frame.extended,
-                                            .remote = frame.remote,
-                                            .dlc = frame.dlc,
-                                            .payload = frame.payload},
-                                  .time_us = clock_us(timed.time)};
+void Board::cut_nap_short(Time time) {
+  // Rounding may put the estimate a nanosecond out, so it errs early and then checks.
+  const Time ahead = clock_.local_time(time) - earliest_local_tick_ - Time{4};
+  plan(ahead < Time::zero() ? 0 : static_cast<std::uint32_t>(ahead / kTick) + 1);
+  if (next_tick_ < time) {
+    plan(skipped_ticks_ + 1);
+  }
 }
 
 }  // namespace steertwin::sim

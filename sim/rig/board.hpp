@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cassert>
 #include <span>
 
 #include "bus/frame.hpp"
@@ -36,7 +37,12 @@ class Board {
     return start_us_ + static_cast<firmware::Microseconds>(elapsed.count());
   }
 
-  void receive(const bus::TimedFrame& timed);
+  void receive(const firmware::CanFrame& frame, Time time) {
+    assert(received_count_ < received_.size());
+    received_[received_count_++] = {.frame = frame, .time_us = clock_us(time)};
+  }
+  /// It must tick soon, or lose frames. The wire can carry at most 11 between ticks.
+  [[nodiscard]] bool nearly_full() const { return received_count_ + 12 >= received_.size(); }
   [[nodiscard]] std::span<const firmware::ReceivedFrame> received() const {
     return {received_.data(), received_count_};
   }
@@ -54,18 +60,14 @@ class Board {
   /// Makes sure that the first tick at or after `time` is not left out.
   void wake(Time time) {
     if (skipped_ticks_ > 0 && time < next_tick_) {
-      // Rounding may put the estimate a nanosecond out, so it errs early and then checks.
-      const Time ahead = clock_.local_time(time) - earliest_local_tick_ - Time{4};
-      plan(ahead < Time::zero() ? 0 : static_cast<std::uint32_t>(ahead / kTick) + 1);
-      if (next_tick_ < time) {
-        plan(skipped_ticks_ + 1);
-      }
+      cut_nap_short(time);
     }
   }
 
  private:
   static constexpr Time kTick = std::chrono::milliseconds{1};
 
+  void cut_nap_short(Time time);
   void plan(std::uint32_t skipped_ticks) {
     skipped_ticks_ = skipped_ticks;
     next_tick_ = clock_.true_time(earliest_local_tick_ + skipped_ticks * kTick);
@@ -78,10 +80,17 @@ class Board {
   firmware::Microseconds earliest_clock_us_;
   std::uint32_t skipped_ticks_ = 0;
   Time next_tick_{};
-  /// The wire can carry at most 11 frames between ticks.
-  std::array<firmware::ReceivedFrame, 16> received_{};
+  std::array<firmware::ReceivedFrame, 24> received_{};
   std::size_t received_count_ = 0;
 };
+
+[[nodiscard]] inline firmware::CanFrame to_firmware_frame(const bus::Frame& frame) {
+  return {.id = frame.id,
+          .extended = frame.extended,
+          .remote = frame.remote,
+          .dlc = frame.dlc,
+          .payload = frame.payload};
+}
 
 [[nodiscard]] inline bus::Frame to_bus_frame(const firmware::CanFrame& frame) {
   bus::Frame result{

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "models/steering/torque_sensor.hpp"
@@ -10,6 +11,13 @@
 namespace steertwin::sim {
 
 enum class RunState { running, hung, in_reset, unpowered };
+
+/// A firmware that can do without some ticks.
+template <typename Firmware>
+concept Napping = requires(const Firmware& module) {
+                    module.wakes_for(firmware::CanFrame{});
+                    module.gist(firmware::VehicleData{});
+                  };
 
 /// A module as a whole: its firmware on a board, with the hardware that lets go if that stops.
 template <typename Firmware>
@@ -53,23 +61,37 @@ class ModuleNode {
   }
 
   void receive(const bus::TimedFrame& timed) {
-    if (Firmware::listens_to(timed.frame.id)) {
-      board_.receive(timed);
-      board_.wake(timed.time + Time{1});  // a tick at this very instant has been
+    const firmware::CanFrame frame = to_firmware_frame(timed.frame);
+    board_.receive(frame, timed.time);
+    if constexpr (Napping<Firmware>) {
+      if (firmware_.wakes_for(frame) || board_.nearly_full()) {
+        board_.wake(timed.time + Time{1});  // a tick at this very instant has been
+      }
+    }
+  }
+
+  /// Call when the car's network has sent a sample.
+  void await(const VehicleNetwork& network)
+    requires Napping<Firmware>
+  {
+    const std::uint32_t gist = firmware_.gist(network.newest().data);
+    if (std::exchange(gist_, gist) != gist) {
+      news_until_ = network.newest().arrival;
+      board_.wake(network.next_arrival());
     }
   }
 
   /// Call when its supply or its sensor may have changed.
   void wake(Time now) { board_.wake(now); }
 
-  /// Returns whether the firmware ran. No new sample of the car comes before `next_sample`.
-  bool tick(Time now, const VehicleNetwork::Sample& vehicle, Time next_sample,
-            bool transmit_stalled) {
+  /// Returns whether the firmware ran.
+  bool tick(Time now, VehicleNetwork& network, bool transmit_stalled) {
     if (!running()) {
       outputs_live_ = outputs_live_ && now - stopped_at_ < watchdog_;
       board_.finish_tick(0);
       return false;
     }
+    const VehicleNetwork::Sample& vehicle = network.latest(now);
     if (vehicle.arrival != vehicle_arrival_) {
       vehicle_arrival_ = vehicle.arrival;
       inputs_.vehicle_time_us = board_.clock_us(vehicle.arrival);
@@ -80,8 +102,10 @@ class ModuleNode {
     inputs_.transmit_stalled = transmit_stalled;
     inputs_.skipped_ticks = std::exchange(fresh_, false) ? 0 : board_.skipped_ticks();
     const std::uint32_t nap_ticks = firmware_.tick(inputs_).nap_ticks;
-    board_.finish_tick(naps_ ? nap_ticks : 0);
-    board_.wake(next_sample);
+    board_.finish_tick(Napping<Firmware> && naps_ ? nap_ticks : 0);
+    if (now < news_until_) {
+      board_.wake(network.next_arrival());
+    }
     outputs_live_ = true;
     return true;
   }
@@ -96,6 +120,10 @@ class ModuleNode {
   /// Its pointers are set afresh for each tick.
   firmware::ModuleInputs inputs_;
   Time vehicle_arrival_ = kNever;
+  /// Of the newest sample, even if that is still on its way.
+  std::optional<std::uint32_t> gist_;
+  /// The arrival of the last sample that changed the gist. Until then, it wakes for each.
+  Time news_until_{};
   Time stopped_at_{};
   RunState state_ = RunState::running;
   bool outputs_live_ = false;

@@ -37,31 +37,31 @@ bool any_module(Predicate predicate) {
 }  // namespace
 
 Referee::Referee(const RigConfig& config)
-    : judge_{config.platform, settings_of(config.firmware), tolerances_for(config, kBusLatency)} {
-  judge_.set_disturbance(Disturbance::unlicensed, !config.firmware.kit.license.enabled,
+    : judge_{{config.platform, settings_of(config.firmware), tolerances_for(config, kBusLatency)}} {
+  judge_->set_disturbance(Disturbance::unlicensed, !config.firmware.kit.license.enabled,
                          Time::zero());
   for (const bus::Module module : bus::kModules) {
-    judge_.power_up(module, Time::zero());
+    judge_->power_up(module, Time::zero());
     running_.insert(id_of(module));
   }
 }
 
 void Referee::review(const Car& car, Time now) {
   const ActiveFaults::Effects& effects = car.faults().effects();
-  judge_.set_disturbance(Disturbance::hands_on_wheel, car.latched().driver.hands_on(), now);
-  judge_.set_disturbance(Disturbance::road_load, car.rack_disturbed(), now);
-  judge_.set_disturbance(Disturbance::calibration_lost, car.calibration_lost(), now);
-  judge_.set_disturbance(Disturbance::supply_fault,
+  judge_->set_disturbance(Disturbance::hands_on_wheel, car.latched().driver.hands_on(), now);
+  judge_->set_disturbance(Disturbance::road_load, car.rack_disturbed(), now);
+  judge_->set_disturbance(Disturbance::calibration_lost, car.calibration_lost(), now);
+  judge_->set_disturbance(Disturbance::supply_fault,
                          car.supply_v() < spec::kMinSupplyV || car.supply_v() > spec::kMaxSupplyV,
                          now);
-  judge_.set_disturbance(Disturbance::vehicle_bus_fault,
+  judge_->set_disturbance(Disturbance::vehicle_bus_fault,
                          effects.vehicle_bus_silent || effects.vehicle_bus_frozen, now);
   for (const bus::Module module : bus::kModules) {
-    judge_.set_disturbance(Disturbance::sensor_fault, effects.sensor_faulted[bus::index_of(module)],
+    judge_->set_disturbance(Disturbance::sensor_fault, effects.sensor_faulted[bus::index_of(module)],
                            now, module);
   }
 
-  judge_.set_ok_button(car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
+  judge_->set_ok_button(car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
 
   const bool was_falsified = wire_falsified_;
   wire_falsified_ = false;
@@ -77,10 +77,10 @@ void Referee::review(const Car& car, Time now) {
 }
 
 void Referee::set_running(bus::Module module, bool running, Time now) {
-  judge_.set_disturbance(Disturbance::module_hung, !running, now, module);
+  judge_->set_disturbance(Disturbance::module_hung, !running, now, module);
   if (running) {
     running_.insert(id_of(module));
-    judge_.power_up(module, now);
+    judge_->power_up(module, now);
   } else {
     running_.erase(id_of(module));
   }
@@ -109,7 +109,7 @@ void Referee::observe(const bus::CanBus::Delivery& delivery, const bus::Message*
   if (congested_ &&
       !any_module([&bus](bus::NodeId node) { return bus.waiting_since(node) != kNever; })) {
     congested_ = false;
-    judge_.set_disturbance(Disturbance::bus_congested, false, now);
+    judge_->set_disturbance(Disturbance::bus_congested, false, now);
   }
 }
 
@@ -122,19 +122,19 @@ void Referee::review_bus(const bus::CanBus& bus, Time now) {
   } else if (now >= unsettled_until_) {
     unsettled_until_ = kNever;
     longest_delay_ = {};
-    judge_.set_disturbance(Disturbance::bus_fault, false, now);
+    judge_->set_disturbance(Disturbance::bus_fault, false, now);
   }
 }
 
 // Other traffic outranks a module's frames, and their lateness is no fault of the module's.
 void Referee::congest(Time now) {
   congested_ = true;
-  judge_.set_disturbance(Disturbance::bus_congested, true, now);
+  judge_->set_disturbance(Disturbance::bus_congested, true, now);
 }
 
 void Referee::distrust_wire(Time now, Time until) {
   unsettled_until_ = unsettled_until_ == kNever ? until : std::max(unsettled_until_, until);
-  judge_.set_disturbance(Disturbance::bus_fault, true, now);
+  judge_->set_disturbance(Disturbance::bus_fault, true, now);
 }
 
 }  // namespace steertwin::sim

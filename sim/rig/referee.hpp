@@ -2,7 +2,7 @@
 
 #include "bus/can_bus.hpp"
 #include "sim/car/car.hpp"
-#include "spec/judge.hpp"
+#include "sim/rig/batched_judge.hpp"
 
 namespace steertwin::sim {
 
@@ -31,7 +31,9 @@ class Referee {
   void observe(const bus::CanBus::Delivery& delivery, const bus::Message* message,
                const bus::CanBus& bus);
 
-  [[nodiscard]] std::vector<spec::Check> checks(Time now) const { return judge_.finish(now); }
+  [[nodiscard]] std::vector<spec::Check> checks(Time now) const {
+    return BatchedJudge{judge_}->finish(now);
+  }
 
  private:
   static constexpr Time kBusLatency = std::chrono::milliseconds{3};
@@ -43,7 +45,6 @@ class Referee {
   /// The wire is no true record until then at least.
   void distrust_wire(Time now, Time until);
 
-  spec::Judge judge_;
   bus::NodeSet running_;
   bool congested_ = false;
   bool wire_falsified_ = false;
@@ -51,6 +52,7 @@ class Referee {
   Time longest_delay_{};
   Time unsettled_until_ = kNever;
   std::uint64_t error_frames_ = 0;
+  BatchedJudge judge_;
 };
 
 }  // namespace steertwin::sim

@@ -159,12 +159,25 @@ void Rig::set_fault(const action::SetFault& action) {
 }
 
 void Rig::step_car() {
+  const bool sampled = car_.network().sample_due(now_);
   car_.step(now_, actuation());
   steering_.set_sensor(car_.sensor_volts(Module::steering));
   if (car_.version() != car_version_) {
     follow_car();
   }
+  if (sampled) {
+    announce_sample();
+  }
   kernel_.schedule(plant_slot, now_ + kPlantStep);
+}
+
+void Rig::announce_sample() {
+  for_each_node([this]<typename Firmware>(Module module, ModuleNode<Firmware>& node) {
+    if constexpr (Napping<Firmware>) {
+      node.await(car_.network());
+      kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
+    }
+  });
 }
 
 void Rig::follow_car() {
@@ -199,8 +212,7 @@ template <typename Firmware>
 bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
   const Time waited = now_ - std::min(bus_.waiting_since(id_of(module)), now_);
   referee_.notice_wait(waited, now_);
-  const VehicleNetwork::Sample& sample = car_.network().latest(now_);
-  const bool ran = node.tick(now_, sample, car_.network().next_arrival(), waited > kStall);
+  const bool ran = node.tick(now_, car_.network(), waited > kStall);
   kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
   if (!ran) {
     return false;
@@ -236,8 +248,8 @@ void Rig::advance_bus(Instant& instant) {
   if (!delivery) {
     return;
   }
-  for_each_node([&](Module module, auto& node) {
-    if (bus_.hears(id_of(module), *delivery)) {
+  for_each_node([&]<typename Firmware>(Module module, ModuleNode<Firmware>& node) {
+    if (Firmware::listens_to(delivery->timed.frame.id) && bus_.hears(id_of(module), *delivery)) {
       node.receive(delivery->timed);
       kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
     }

@@ -83,6 +83,7 @@ class Rig {
   void set_fault(const action::SetFault& action);
   void follow_car();
   void step_car();
+  void announce_sample();
   void tick_steering();
   void tick_shifter();
   void advance_bus(Instant& instant);
