@@ -29,8 +29,9 @@ struct BitField {
   [[nodiscard]] constexpr int bytes_needed() const { return (start_bit + length + 7) / 8; }
 
   [[nodiscard]] constexpr std::int64_t read(std::uint64_t payload) const {
-    const auto pattern = static_cast<std::int64_t>((payload & mask()) >> start_bit);
-    return pattern > max_raw() ? pattern - (std::int64_t{1} << length) : pattern;
+    const std::uint64_t highest_first = payload << (64 - start_bit - length);
+    return is_signed ? static_cast<std::int64_t>(highest_first) >> (64 - length)
+                     : static_cast<std::int64_t>(highest_first >> (64 - length));
   }
   [[nodiscard]] constexpr bool is_set(std::uint64_t payload) const {
     return (payload & mask()) != 0;

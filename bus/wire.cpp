@@ -51,11 +51,16 @@ constexpr auto kCrcTables = [] {
   return tables;
 }();
 
-/// What one byte does to the stuffing logic, whose state is `2 * run length + last bit`.
-/// The result is a change to a `StuffCounter`'s word.
-constexpr std::uint32_t stuff_byte(unsigned state, unsigned byte) {
-  unsigned level = state % 2;
-  unsigned run = state / 2;
+/// The stuffing logic has a state for each level and length of run: 8 in all. It is kept as the
+/// place of a byte within a word.
+constexpr unsigned state_of(unsigned run, unsigned level) {
+  return 8 * (2 * (run - 1) + level);
+}
+constexpr unsigned kStateBits = 6;
+constexpr unsigned kStateMask = (1U << kStateBits) - 1;
+
+/// The state after one byte, with the number of bits stuffed above it.
+constexpr std::uint64_t stuff_byte(unsigned run, unsigned level, unsigned byte) {
   unsigned stuff_bits = 0;
   for (int index = 7; index >= 0; --index) {
     const unsigned bit = byte >> index & 1U;
@@ -67,26 +72,32 @@ constexpr std::uint32_t stuff_byte(unsigned state, unsigned byte) {
       run = 1;
     }
   }
-  return (stuff_bits << 16U | (2 * run + level) << 8U) - (state << 8U);
+  return stuff_bits << kStateBits | state_of(run, level);
 }
 
-/// Indexed by the state in the high byte and the input in the low one.
+/// For each byte, its outcomes from all states in one word. So no look-up waits for the one before.
 constexpr auto kStuffTable = [] {
-  std::array<std::uint32_t, std::size_t{2} * kStuffAfterBits * 256> table{};
-  for (unsigned index = 0; index < table.size(); ++index) {
-    table[index] = stuff_byte(index >> 8U, index & 0xFFU);
+  std::array<std::uint64_t, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (unsigned run = 1; run < kStuffAfterBits; ++run) {
+      table[byte] |= stuff_byte(run, 0, byte) << state_of(run, 0);
+      table[byte] |= stuff_byte(run, 1, byte) << state_of(run, 1);
+    }
   }
   return table;
 }();
 
 class StuffCounter {
  public:
-  void feed(std::size_t byte) { word_ += kStuffTable[static_cast<std::uint16_t>(word_) | byte]; }
-  [[nodiscard]] int stuff_bits() const { return static_cast<int>(word_ >> 16U); }
+  void feed(std::size_t byte) {
+    outcome_ = kStuffTable[byte] >> (outcome_ & kStateMask);
+    count_ += outcome_ & 0xFFU & ~kStateMask;
+  }
+  [[nodiscard]] int stuff_bits() const { return static_cast<int>(count_ >> kStateBits); }
 
  private:
-  /// The count in the high half and the state in the byte below, so that one addition does a step.
-  std::uint32_t word_ = 0;
+  std::uint64_t outcome_ = state_of(1, 0);
+  std::uint64_t count_ = 0;
 };
 
 struct Measure {

@@ -9,7 +9,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wold-style-c
 
 # Fused multiply-adds would make results depend on the processor. Without errno, a square root is
 # one instruction with the same result.
-add_compile_options(-ffp-contract=off -fno-math-errno)
+# Without traps, a clamp needs no branch.
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 
 # The stepping path crosses many small files, which only the linker can inline.
 include(CheckIPOSupported)

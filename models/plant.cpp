@@ -35,7 +35,7 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
 }
 
 // Every torque is taken at the middle of the step, which makes the whole second-order.
-void Plant::step(State& state, const Inputs& inputs) const {
+[[gnu::flatten]] void Plant::step(State& state, const Inputs& inputs) const {
   column_.coast(state.column);
 
   const ChannelVolts epas_input = inputs.spoofed ? *inputs.spoofed : sensor_volts(state, inputs);

@@ -28,16 +28,9 @@ class ChannelPair {
 
   /// Call once a tick.
   void update(ChannelCodes adc) {
-    const bool first_out = adc[0] < min_code_ || adc[0] > max_code_;
-    const bool second_out = adc[1] < min_code_ || adc[1] > max_code_;
-    // A wrong sum cannot tell which channel is at fault, so it counts only if no range check can.
-    const int sum_error = adc[0] + adc[1] - code_of(kSensorSupplyV);
-    const bool mismatched =
-        !first_out && !second_out &&
-        (sum_error >= max_sum_error_codes_ || -sum_error >= max_sum_error_codes_);
-    faults_[0].update(first_out || mismatched);
-    faults_[1].update(second_out || mismatched);
-    plausible_ = !first_out && !second_out && !mismatched;
+    if (!settled_ || !is_plausible(adc)) {
+      diagnose(adc);
+    }
   }
 
   /// Whether the latest sample can be believed.
@@ -50,11 +43,28 @@ class ChannelPair {
  private:
   static constexpr int code_of(float volts) { return round_to_int(volts / kVoltsPerCode); }
 
+  [[nodiscard]] bool in_range(int code) const { return code >= min_code_ && code <= max_code_; }
+  [[nodiscard]] bool is_plausible(ChannelCodes adc) const {
+    const int sum_error = adc[0] + adc[1] - code_of(kSensorSupplyV);
+    return in_range(adc[0]) && in_range(adc[1]) && std::abs(sum_error) < max_sum_error_codes_;
+  }
+
+  void diagnose(ChannelCodes adc) {
+    plausible_ = is_plausible(adc);
+    // A wrong sum cannot tell which channel is at fault, so it counts only if no range check can.
+    const bool mismatched = !plausible_ && in_range(adc[0]) && in_range(adc[1]);
+    faults_[0].update(!in_range(adc[0]) || mismatched);
+    faults_[1].update(!in_range(adc[1]) || mismatched);
+    settled_ = plausible_ && !any_fault();
+  }
+
   int min_code_;
   int max_code_;
   int max_sum_error_codes_;
   std::array<Debounce, 2> faults_;
   bool plausible_ = false;
+  /// Another plausible sample would change nothing.
+  bool settled_ = false;
 };
 
 }  // namespace steertwin::firmware

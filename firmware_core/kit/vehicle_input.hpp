@@ -1,6 +1,6 @@
 #pragma once
 
-#include "firmware_core/blocks/nap.hpp"
+#include "firmware_core/blocks/timers.hpp"
 
 namespace steertwin::firmware {
 
@@ -21,8 +21,6 @@ class VehicleInput {
     }
     timer_.expire(inputs.now_us);
   }
-
-  void limit(Nap& nap) const { nap.end_before(timer_); }
 
   /// This tick brought a new sample.
   [[nodiscard]] bool fresh() const { return fresh_; }

@@ -5,6 +5,7 @@ namespace {
 
 /// For the estimate to recover after the sensor has saturated; over half a swing of the wheel.
 constexpr int kRecoveryTicks = 80;
+constexpr float kCatchUpDegps = 3.0F;
 
 }  // namespace
 
@@ -21,6 +22,7 @@ void AngleServo::observe(const Measurements& measured) {
   const bool fresh_sample = measured.sample_interval_ms > 0.0F;
   if (fresh_sample || !started_) {
     speed_mps_ = measured.speed_mps;
+    tyre_load_.measure(measured.yaw_rate_radps);
     boost_gain_ = interpolate(car.boost_gains, std::abs(speed_mps_));
   }
   column_torque_nm_ = measured.column_torque_nm;
@@ -52,7 +54,7 @@ void AngleServo::stand_by() {
   planned_load_nm_ = tyre_load_.step(observer_.angle_deg(), observer_.rate_degps(), speed_mps_);
 }
 
-float AngleServo::steer(const Demand& demand) {
+[[gnu::flatten]] float AngleServo::steer(const Demand& demand) {
   const SteeringCalibration& car = config_.calibration;
   if (blind_ticks_ > 0) {
     // Feedback could now feed the wheel's swing. It only carries the tyres' load until that ends.
@@ -62,7 +64,7 @@ float AngleServo::steer(const Demand& demand) {
 
   const PinionPlan plan = plan_pinion(demand);
   const float error_deg = keep_plan_near_wheel(plan.angle_deg - observer_.angle_deg());
-  const float assist_nm = feed_forward_nm(plan, error_deg) + feedback_nm(plan, error_deg);
+  const float assist_nm = feed_forward_nm(plan, error_deg) + feedback_nm(plan, error_deg, demand.max_rate_degps);
   return car.sensed_for(car.within_motor_limit(assist_nm, observer_.rate_degps()), boost_gain_);
 }
 
@@ -103,12 +105,16 @@ float AngleServo::feed_forward_nm(const PinionPlan& plan, float error_deg) {
          car.pinion_damping_nm_per_degps * plan.rate_degps + planned_load_nm_ - column_torque_nm_;
 }
 
-float AngleServo::feedback_nm(const PinionPlan& plan, float error_deg) {
+float AngleServo::feedback_nm(const PinionPlan& plan, float error_deg, float max_rate_degps) {
   const float swing_nm = plan.unplanned_bar_nm - swing_baseline_nm_.update(plan.unplanned_bar_nm);
   const bool holding = std::abs(plan.rate_degps) < config_.friction_rate_degps;
   const float dead_band_nm = holding ? config_.swing_dead_band_nm : 0.0F;
-  return config_.stiffness_nm_per_deg * error_deg +
-         config_.damping_nm_per_degps * (plan.rate_degps - observer_.rate_degps()) +
+  // A wheel that has fallen behind its plan may not catch up faster than the host allows.
+  const float damping = config_.damping_nm_per_degps;
+  const float fastest_degps = std::max(std::abs(plan.rate_degps), max_rate_degps + kCatchUpDegps);
+  const float drive_nm = limit(damping * plan.rate_degps + config_.stiffness_nm_per_deg * error_deg,
+                               damping * fastest_degps);
+  return drive_nm - damping * observer_.rate_degps() +
          config_.swing_damping_gain * beyond(swing_nm, dead_band_nm) - observer_.disturbance_nm();
 }
 

@@ -49,6 +49,7 @@ class AngleServo {
     float epas_input_nm = 0.0F;
     float angle_deg = 0.0F;
     float speed_mps = 0.0F;
+    float yaw_rate_radps = 0.0F;
     /// Since the previous sample of angle and speed; zero if this tick brought no new one.
     float sample_interval_ms = 0.0F;
     /// Since the latest sample arrived.
@@ -90,7 +91,7 @@ class AngleServo {
   /// Returns the error to act on.
   float keep_plan_near_wheel(float lag_deg);
   float feed_forward_nm(const PinionPlan& plan, float error_deg);
-  float feedback_nm(const PinionPlan& plan, float error_deg);
+  float feedback_nm(const PinionPlan& plan, float error_deg, float max_rate_degps);
 
   Config config_;
   Trajectory trajectory_;

@@ -69,12 +69,12 @@ void Trajectory::step_profile(float target_deg, float max_rate_degps) {
 }
 
 void Trajectory::smooth(Motion& output, const Motion& input) const {
-  const auto follow = [this](float& value, float toward) {
-    value = flush_tiny(value + smoothing_gain_ * (toward - value));
+  const auto follow = [this](float value, float toward) {
+    return value + smoothing_gain_ * (toward - value);
   };
-  follow(output.angle_deg, input.angle_deg);
-  follow(output.rate_degps, input.rate_degps);
-  follow(output.accel_degps2, input.accel_degps2);
+  output.angle_deg = follow(flush_tiny(output.angle_deg), input.angle_deg);
+  output.rate_degps = follow(flush_tiny(output.rate_degps), input.rate_degps);
+  output.accel_degps2 = follow(flush_tiny(output.accel_degps2), input.accel_degps2);
 }
 
 }  // namespace steertwin::firmware

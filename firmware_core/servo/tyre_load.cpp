@@ -10,8 +10,12 @@ constexpr float kMinRollingMps = 1.0F;
 /// Above this the steps below would lose their stability.
 constexpr float kMaxSpeedMps = 80.0F;
 
+/// The car's body is slow, and needs a step only every few ticks.
+constexpr int kBodyTicks = 4;
+constexpr float kBodyStepS = kBodyTicks * kTickS;
+
 void integrate(float& state, float per_second) {
-  state = flush_tiny(state + per_second * kTickS);
+  state = flush_tiny(state + per_second * kBodyStepS);
 }
 
 }  // namespace
@@ -41,11 +45,30 @@ void TyreLoad::restart(float pinion_deg, float speed_mps) {
   front_slip_rad_ = front_compliance * speed_mps * yaw_rate_radps_;
   rear_slip_rad_ = rear_compliance * speed_mps * yaw_rate_radps_;
   lateral_speed_mps_ = config_.rear_arm_m * yaw_rate_radps_ - rolling_mps * rear_slip_rad_;
+  ticks_ahead_ = 0;
+  restarted_ = true;
+}
+
+void TyreLoad::measure(float yaw_rate_radps) {
+  // A late sample and a round calibration explain this much.
+  constexpr float kToleranceRadps = 0.05F;
+  constexpr float kShare = 0.2F;
+  yaw_rate_radps_ += kShare * beyond(yaw_rate_radps - yaw_rate_radps_, kToleranceRadps);
 }
 
 float TyreLoad::step(float pinion_deg, float pinion_degps, float speed_mps) {
   const float bounded_mps = limit(speed_mps, kMaxSpeedMps);
-  return step_aligning_nm(pinion_deg, bounded_mps) + step_scrub_nm(pinion_degps, bounded_mps);
+  if (ticks_ahead_ == 0) {
+    const float midway_deg = pinion_deg + pinion_degps * (kBodyStepS - kTickS) / 2.0F;
+    const float aligning_nm = step_aligning_nm(midway_deg, bounded_mps);
+    aligning_nm_per_tick_ = restarted_ ? 0.0F : (aligning_nm - aligning_nm_) / kBodyTicks;
+    aligning_nm_ = aligning_nm;
+    ticks_ahead_ = kBodyTicks;
+    restarted_ = false;
+  }
+  --ticks_ahead_;
+  return aligning_nm_ - static_cast<float>(ticks_ahead_) * aligning_nm_per_tick_ +
+         step_scrub_nm(pinion_degps, bounded_mps);
 }
 
 float TyreLoad::step_aligning_nm(float pinion_deg, float speed_mps) {
@@ -83,7 +106,7 @@ float TyreLoad::step_scrub_nm(float pinion_degps, float speed_mps) {
   const float windup_nm_per_s = config_.scrub_stiffness_nm_per_deg * pinion_degps;
   const float loss_per_s =
       std::abs(windup_nm_per_s) * inverse_.scrub + std::abs(speed_mps) * inverse_.scrub_length;
-  integrate(scrub_nm_, windup_nm_per_s - loss_per_s * scrub_nm_);
+  scrub_nm_ = flush_tiny(scrub_nm_ + (windup_nm_per_s - loss_per_s * scrub_nm_) * kTickS);
   return scrub_nm_;
 }
 

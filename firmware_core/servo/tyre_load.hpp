@@ -32,11 +32,14 @@ class TyreLoad {
   /// Takes the car to have been cornering steadily.
   void restart(float pinion_deg, float speed_mps);
 
+  /// Takes each sample of the car, which keeps the model with it through a slide.
+  void measure(float yaw_rate_radps);
+
   /// Advances one tick, and returns the torque that holds the load.
   float step(float pinion_deg, float pinion_degps, float speed_mps);
 
  private:
-  float step_aligning_nm(float pinion_deg, float speed_mps);
+  [[gnu::noinline]] float step_aligning_nm(float pinion_deg, float speed_mps);
   float step_scrub_nm(float pinion_degps, float speed_mps);
 
   /// A division takes a Cortex-M4 fourteen times as long as a multiplication.
@@ -57,6 +60,11 @@ class TyreLoad {
   float front_slip_rad_ = 0.0F;
   float rear_slip_rad_ = 0.0F;
   float scrub_nm_ = 0.0F;
+  /// The body's model runs ahead, and the ticks between its steps are interpolated.
+  int ticks_ahead_ = 0;
+  float aligning_nm_ = 0.0F;
+  float aligning_nm_per_tick_ = 0.0F;
+  bool restarted_ = true;
 };
 
 }  // namespace steertwin::firmware

@@ -13,6 +13,15 @@ bool was_asked_for(Cause cause) {
          cause == Cause::ulc_timeout || cause == Cause::other_override;
 }
 
+/// All that the decisions take from a sample of the car, other than in the ULC's cycle.
+std::uint16_t gist(const VehicleData& vehicle) {
+  return static_cast<std::uint16_t>(
+      Watchdog::gist(vehicle) | put_flag(vehicle.steering_calibrated, 2) |
+      put_flag(vehicle.speed_centikph == 0, 3) | put_flag(vehicle.braked(), 4) |
+      put_bits(static_cast<int>(vehicle.gear), 5, 3) |
+      put_bits(static_cast<int>(vehicle.selected_gear), 8, 3));
+}
+
 }  // namespace
 
 SteeringModule::SteeringModule(const Config& config, const KitConfig& kit)
@@ -40,8 +49,10 @@ const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs) 
   // The servo needs every tick, but the rest only those in which something has happened.
   const Senses senses{.driver_active = driver_active(),
                       .sensor_fault = torque_.channels().any_fault(),
-                      .supply_fault = supply_.excludes(inputs.supply_mv)};
-  if (napped_ticks_ < nap_ticks_ && senses == senses_ && !link_.fresh() && all_routine(inputs)) {
+                      .supply_fault = supply_.excludes(inputs.supply_mv),
+                      .vehicle_missing = link_.missing(),
+                      .vehicle_gist = link_.fresh() ? gist(*inputs.vehicle) : senses_.vehicle_gist};
+  if (napped_ticks_ < nap_ticks_ && senses == senses_ && all_routine(inputs)) {
     ++napped_ticks_;
     for (const ReceivedFrame& received : inputs.frames) {
       overhear(KitFrame{received.frame}, received.time_us);
@@ -90,7 +101,6 @@ void SteeringModule::decide(const ModuleInputs& inputs) {
   nap.forbid_if(!outputs_.events.items().empty() || supervisor_.overridden() != was_overridden ||
                 watchdog_.tripped() || outputs_.chime || outputs_.alert_lamp ||
                 outputs_.turn_signal != 0);
-  link_.limit(nap);
   supervisor_.limit(nap);
   watchdog_.limit(nap);
   ulc_.limit(nap);

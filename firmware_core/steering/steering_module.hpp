@@ -60,11 +60,13 @@ class SteeringModule {
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
 
  private:
-  /// What the decisions take from the analog inputs.
+  /// What the decisions take from the analog inputs and from the car.
   struct Senses {
     bool driver_active = false;
     bool sensor_fault = false;
     bool supply_fault = false;
+    bool vehicle_missing = false;
+    std::uint16_t vehicle_gist = 0;
 
     bool operator==(const Senses&) const = default;
   };

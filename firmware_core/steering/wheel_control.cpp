@@ -27,6 +27,7 @@ ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleIn
                   .epas_input_nm = epas_input_nm_,
                   .angle_deg = inputs.vehicle->steering_angle_deg(),
                   .speed_mps = inputs.vehicle->speed_mps(),
+                  .yaw_rate_radps = (*inputs.vehicle)[CarSignal::yaw_rate],
                   .sample_interval_ms = link.interval_ms(),
                   .sample_age_ms = link.age_ms(inputs.now_us)});
   if (link.missing()) {

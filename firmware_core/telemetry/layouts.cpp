@@ -133,20 +133,11 @@ std::uint64_t Field::encode(const VehicleData& vehicle, bool missing) const {
   if (length == 1) {
     return put_flag(vehicle[signal] != 0.0F, start);
   }
-  constexpr float kBeyondAnyField = 1e6F;
-  const std::int32_t counts =
-      round_to_int(limit((vehicle[signal] - offset) * counts_per_unit, kBeyondAnyField));
-  if (kind == wrapping) {
-    return put_bits(counts, start, length);
-  }
   const bool unknown = missing && (kind == unknowable || kind == unknowable_or_invalid);
-  if (is_signed) {
-    return unknown ? put_flag(true, start + length - 1U) : put_signed(counts, start, length);
-  }
-  const std::int32_t spare_codes =
-      (kind == plain ? 0 : 1) + (kind == unknowable_or_invalid ? 1 : 0);
-  const std::int32_t highest = (1 << length) - 1 - spare_codes;
-  return put_bits(unknown ? highest + 1 : std::clamp(counts, 0, highest), start, length);
+  const float counts =
+      unknown ? highest + 1.0F
+              : std::clamp((vehicle[signal] - offset) * counts_per_unit, lowest, highest);
+  return std::uint64_t{static_cast<std::uint32_t>(round_to_int(counts)) & mask} << start;
 }
 
 std::span<const Layout> layouts_of(Make make) {

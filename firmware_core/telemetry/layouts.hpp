@@ -30,6 +30,20 @@ struct Field {
   /// The value of raw 0.
   float offset = 0.0F;
 
+  // The rest follows from the above, and is worked out while compiling.
+  float highest = highest_counts();
+  float lowest = is_signed || kind == Kind::wrapping ? -highest : 0.0F;
+  std::uint32_t mask = (1U << length) - 1;
+
+  [[nodiscard]] constexpr float highest_counts() const {
+    constexpr float kBeyondAnyField = 1e6F;
+    if (kind == Kind::wrapping) {
+      return kBeyondAnyField;
+    }
+    const int spare_codes = kind == Kind::unknowable_or_invalid ? 2 : (kind == Kind::plain ? 0 : 1);
+    return static_cast<float>(is_signed ? (1 << (length - 1)) - 1 : (1 << length) - 1 - spare_codes);
+  }
+
   [[nodiscard]] std::uint64_t encode(const VehicleData& vehicle, bool missing) const;
 };
 

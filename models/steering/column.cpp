@@ -7,36 +7,49 @@
 
 namespace steertwin::models {
 
+Column::Column(const Parameters& parameters, double step_s)
+    : parameters_{parameters},
+      step_s_{step_s},
+      free_wheel_{wheel_resistance({})},
+      pinion_{resistance(parameters.pinion_inertia_kgm2, parameters.pinion_damping_nms_per_rad,
+                         parameters.pinion_friction_nm)} {}
+
 void Column::accelerate(State& state, const Hands& hands, double pinion_torque_nm) const {
   const double bar_nm = bar_torque_nm(state);
-  const Resistance wheel{
-      .inertia_kgm2 = parameters_.wheel_inertia_kgm2 + hands.inertia_kgm2,
-      .damping_nms_per_rad = parameters_.wheel_damping_nms_per_rad + hands.damping_nms_per_rad,
-      .friction_nm = parameters_.wheel_friction_nm};
-  state.wheel.rate_radps = next_rate_radps(state.wheel.rate_radps, hands.torque_nm - bar_nm, wheel);
+  const bool gripped = hands.inertia_kgm2 > 0 || hands.damping_nms_per_rad > 0;
+  state.wheel.rate_radps = next_rate_radps(state.wheel.rate_radps, hands.torque_nm - bar_nm,
+                                           gripped ? wheel_resistance(hands) : free_wheel_);
 
-  const Resistance pinion{.inertia_kgm2 = parameters_.pinion_inertia_kgm2,
-                          .damping_nms_per_rad = parameters_.pinion_damping_nms_per_rad,
-                          .friction_nm = parameters_.pinion_friction_nm};
-  const double torque_nm = bar_nm + pinion_torque_nm + end_stop_torque_nm(state.pinion);
-  state.pinion.rate_radps = next_rate_radps(state.pinion.rate_radps, torque_nm, pinion);
+  const double torque_nm = bar_nm + end_stop_torque_nm(state.pinion) + pinion_torque_nm;
+  state.pinion.rate_radps = next_rate_radps(state.pinion.rate_radps, torque_nm, pinion_);
+}
+
+Column::Resistance Column::resistance(double inertia_kgm2, double damping_nms_per_rad,
+                                      double friction_nm) const {
+  const double half_damping = damping_nms_per_rad * step_s_ / 2;
+  return {.kept_kgm2 = inertia_kgm2 - half_damping,
+          .inverse_inertia = 1 / (inertia_kgm2 + half_damping),
+          .sliding_impulse_nms = friction_nm * step_s_};
+}
+
+Column::Resistance Column::wheel_resistance(const Hands& hands) const {
+  return resistance(parameters_.wheel_inertia_kgm2 + hands.inertia_kgm2,
+                    parameters_.wheel_damping_nms_per_rad + hands.damping_nms_per_rad,
+                    parameters_.wheel_friction_nm);
 }
 
 // Friction acts as an impulse that may stop a body but never reverse it. So a body truly sticks,
 // with no creep and no stiff spring to limit the step.
 double Column::next_rate_radps(double rate_radps, double torque_nm,
                                const Resistance& resistance) const {
-  const double half_damping = resistance.damping_nms_per_rad * step_s_ / 2;
-  const double momentum =
-      (resistance.inertia_kgm2 - half_damping) * rate_radps + torque_nm * step_s_;
-  const double sliding_impulse = resistance.friction_nm * step_s_;
-  const double holding_impulse =
-      rate_radps == 0 ? parameters_.breakaway_ratio * sliding_impulse : sliding_impulse;
-  if (std::abs(momentum) <= holding_impulse) {
+  const double momentum = resistance.kept_kgm2 * rate_radps + torque_nm * step_s_;
+  const double sliding_nms = resistance.sliding_impulse_nms;
+  const double holding_nms =
+      rate_radps == 0 ? parameters_.breakaway_ratio * sliding_nms : sliding_nms;
+  if (std::abs(momentum) <= holding_nms) {
     return 0;
   }
-  const double inverse_inertia = 1 / (resistance.inertia_kgm2 + half_damping);
-  return flush_tiny((momentum - std::copysign(sliding_impulse, momentum)) * inverse_inertia);
+  return flush_tiny((momentum - std::copysign(sliding_nms, momentum)) * resistance.inverse_inertia);
 }
 
 double Column::end_stop_torque_nm(const Body& pinion) const {

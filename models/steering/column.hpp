@@ -33,7 +33,7 @@ class Column {
     Body pinion;
   };
 
-  Column(const Parameters& parameters, double step_s) : parameters_{parameters}, step_s_{step_s} {}
+  Column(const Parameters& parameters, double step_s);
 
   /// What the torque sensor measures.
   [[nodiscard]] double bar_torque_nm(const State& state) const {
@@ -55,18 +55,24 @@ class Column {
   void accelerate(State& state, const Hands& hands, double pinion_torque_nm) const;
 
  private:
+  /// A body's inertia, damping and friction, over one step.
   struct Resistance {
-    double inertia_kgm2 = 0;
-    double damping_nms_per_rad = 0;
-    double friction_nm = 0;
+    double kept_kgm2 = 0;
+    double inverse_inertia = 0;
+    double sliding_impulse_nms = 0;
   };
 
+  [[nodiscard]] Resistance resistance(double inertia_kgm2, double damping_nms_per_rad,
+                                      double friction_nm) const;
+  [[nodiscard]] Resistance wheel_resistance(const Hands& hands) const;
   [[nodiscard]] double next_rate_radps(double rate_radps, double torque_nm,
                                        const Resistance& resistance) const;
   [[nodiscard]] double end_stop_torque_nm(const Body& pinion) const;
 
   Parameters parameters_;
   double step_s_;
+  Resistance free_wheel_;
+  Resistance pinion_;
 };
 
 }  // namespace steertwin::models

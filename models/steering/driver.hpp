@@ -34,6 +34,9 @@ struct Hands {
 
 inline Hands hands_on_wheel(const DriverParameters& driver, const DriverInputs& inputs,
                             double wheel_angle_rad) {
+  if (inputs.grip == 0) {
+    return {.torque_nm = inputs.torque_nm};
+  }
   const double pull_rad = inputs.angle_deg * kRadPerDeg - wheel_angle_rad;
   const double pull_nm = std::clamp(driver.arm_stiffness_nm_per_rad * pull_rad,
                                     -driver.arm_strength_nm, driver.arm_strength_nm);

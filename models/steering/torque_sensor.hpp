@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <cstddef>
 #include <cstdint>
-#include <optional>
 
 namespace steertwin::models {
 
@@ -15,8 +13,8 @@ using ChannelVolts = std::array<double, 2>;
 /// What noise and faults do to one channel at one instant.
 struct ChannelDisturbance {
   double offset_v = 0;
-  /// Replaces the signal, as an open or shorted wire does.
-  std::optional<double> forced_v;
+  /// Zero leaves the offset alone, as an open or shorted wire does.
+  double gain = 1;
 };
 
 using SensorDisturbance = std::array<ChannelDisturbance, 2>;
@@ -33,12 +31,8 @@ struct TorqueSensor {
 
   [[nodiscard]] ChannelVolts volts(double torque_nm, const SensorDisturbance& disturbance) const {
     const double swing_v = sensitivity_v_per_nm * std::clamp(torque_nm, -range_nm, range_nm);
-    ChannelVolts result{kCentreV + swing_v, kCentreV - swing_v};
-    for (std::size_t channel = 0; channel < result.size(); ++channel) {
-      const ChannelDisturbance& on_channel = disturbance[channel];
-      result[channel] = on_channel.forced_v.value_or(result[channel] + on_channel.offset_v);
-    }
-    return result;
+    return {disturbance[0].gain * (kCentreV + swing_v) + disturbance[0].offset_v,
+            disturbance[1].gain * (kCentreV - swing_v) + disturbance[1].offset_v};
   }
 
   /// The torque that a pair of voltages stands for.

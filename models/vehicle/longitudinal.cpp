@@ -7,14 +7,17 @@ namespace steertwin::models {
 namespace {
 
 constexpr double kAirDensityKgPerM3 = 1.2;
+constexpr double kForcesStepS = 0.005;
 
 }  // namespace
 
 Longitudinal::Longitudinal(const Parameters& parameters, const VehicleParameters& vehicle,
                            double tyre_grip, double step_s)
-    : powertrain_{parameters.powertrain, vehicle.wheel_radius_m, step_s},
-      brakes_{parameters.brake_lag_ms / 1000, step_s},
-      step_s_{step_s},
+    : step_s_{step_s},
+      steps_per_forces_{std::max(std::lround(kForcesStepS / step_s), 1L)},
+      forces_step_s_{step_s * static_cast<double>(steps_per_forces_)},
+      powertrain_{parameters.powertrain, vehicle.wheel_radius_m, forces_step_s_},
+      brakes_{parameters.brake_lag_ms / 1000, forces_step_s_},
       mass_kg_{vehicle.mass_kg},
       inverse_mass_{1 / vehicle.mass_kg},
       drag_n_per_mps2_{kAirDensityKgPerM3 * parameters.drag_area_m2 / 2},
@@ -23,6 +26,20 @@ Longitudinal::Longitudinal(const Parameters& parameters, const VehicleParameters
       grip_n_{tyre_grip * vehicle.mass_kg * kGravityMps2} {}
 
 void Longitudinal::step(State& state, const Inputs& inputs, double cornering_mps2) const {
+  if (--state.steps_to_forces <= 0) {
+    state.steps_to_forces = steps_per_forces_;
+    step_forces(state, inputs, cornering_mps2);
+  }
+  // Brakes, rolling and the parking pawl can stop the car but never reverse it, so it stands still
+  // without chatter.
+  const double before_mps = state.speed_mps;
+  const double free_mps = before_mps + state.pushing_mps;
+  state.speed_mps = free_mps - std::clamp(free_mps, -state.friction_mps, state.friction_mps);
+  state.accel_mps2 = (state.speed_mps - before_mps) / step_s_;
+  state.distance_m += std::abs(before_mps + state.speed_mps) * (step_s_ / 2);
+}
+
+void Longitudinal::step_forces(State& state, const Inputs& inputs, double cornering_mps2) const {
   const double speed_mps = state.speed_mps;
   const double drag_n = drag_n_per_mps2_ * speed_mps * std::abs(speed_mps);
   const double pushing_n = mass_kg_ * (cornering_mps2 - kGravityMps2 * inputs.grade_sine) - drag_n;
@@ -35,17 +52,12 @@ void Longitudinal::step(State& state, const Inputs& inputs, double cornering_mps
     state.powertrain.force_n =
         driving ? std::copysign(rolling_n_, speed_mps) - pushing_n : state.powertrain.force_n;
   } else {
-    // Brakes, rolling and the parking pawl can stop the car but never reverse it, so it stands
-    // still without chatter.
     const double friction_n =
         state.powertrain.gear == Gear::park ? grip_n_ : braking_n + rolling_n_;
-    const double free_mps = speed_mps + (drive_n + pushing_n) * inverse_mass_ * step_s_;
-    const double stopping_mps = friction_n * inverse_mass_ * step_s_;
-    state.speed_mps = free_mps - std::clamp(free_mps, -stopping_mps, stopping_mps);
-    state.accel_mps2 = (state.speed_mps - speed_mps) / step_s_;
+    state.pushing_mps = (drive_n + pushing_n) * inverse_mass_ * step_s_;
+    state.friction_mps = friction_n * inverse_mass_ * step_s_;
   }
-  state.distance_m += std::abs(speed_mps + state.speed_mps) * (step_s_ / 2);
-  state.work_j += std::max(state.powertrain.force_n * speed_mps, 0.0) * step_s_;
+  state.work_j += std::max(state.powertrain.force_n * speed_mps, 0.0) * forces_step_s_;
 }
 
 double Longitudinal::step_brakes(State& state, const Inputs& inputs, double resistance_n) const {

@@ -6,6 +6,7 @@
 namespace steertwin::models {
 
 /// The vehicle's motion along its length: drive, brakes, drag, rolling resistance and grade.
+/// These forces change slowly, and are worked out every 5 ms. The speed moves in every step.
 class Longitudinal {
  public:
   struct Parameters {
@@ -40,6 +41,11 @@ class Longitudinal {
     double distance_m = 0;
     /// What the engine has put into the wheels.
     double work_j = 0;
+
+    long steps_to_forces = 0;
+    /// What the forces do to the speed in one step. Friction can only take speed away.
+    double pushing_mps = 0;
+    double friction_mps = 0;
   };
 
   Longitudinal(const Parameters& parameters, const VehicleParameters& vehicle, double tyre_grip,
@@ -51,11 +57,14 @@ class Longitudinal {
   [[nodiscard]] const Powertrain& powertrain() const { return powertrain_; }
 
  private:
+  [[gnu::noinline]] void step_forces(State& state, const Inputs& inputs, double cornering_mps2) const;
   double step_brakes(State& state, const Inputs& inputs, double resistance_n) const;
 
+  double step_s_;
+  long steps_per_forces_;
+  double forces_step_s_;
   Powertrain powertrain_;
   Lag brakes_;
-  double step_s_;
   double mass_kg_;
   double inverse_mass_;
   double drag_n_per_mps2_;

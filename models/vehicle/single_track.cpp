@@ -56,10 +56,11 @@ double SingleTrack::step(State& state, const RoadWheels& wheels, double speed_mp
                          (1 + half_step_per_length_ * relaxing_mps);
 
   const double standing = 1 / (1 + speed_mps * speed_mps / (kWalkingSpeedMps * kWalkingSpeedMps));
-  const Axles adhesion = 1 / (1 + (slip_rad * axles(saturation_per_rad_)).square());
+  const Axles softening = 1 + (slip_rad * axles(saturation_per_rad_)).square();
+  const Axles adhesion = 1 / softening;
   const double damping_ns_per_m = tyres_.standstill_damping_ns_per_m * standing * standing;
-  const Axles force_n = (axles(stiffness_n_per_rad_) * slip_rad) * adhesion.sqrt() -
-                        damping_ns_per_m * adhesion * sliding_before_mps;
+  const Axles force_n = adhesion * (axles(stiffness_n_per_rad_) * slip_rad * softening.sqrt() -
+                                    damping_ns_per_m * sliding_before_mps);
 
   const Axles body_force_n = force_n * alignment;
   const double yaw_change_radps =
@@ -87,22 +88,22 @@ double SingleTrack::step(State& state, const RoadWheels& wheels, double speed_mp
 
 void SingleTrack::travel(State& state, double speed_mps, double lateral_speed_mps,
                          double yaw_rate_radps) const {
-  // Half a step's turn is a few milliradians at most, so two terms of each series do.
-  const double half_turn_rad = yaw_rate_radps * step_s_ / 2;
-  const double squared = half_turn_rad * half_turn_rad;
-  const double sine = half_turn_rad * (1 - squared * (1.0 / 6));
+  // A step's turn is a few milliradians at most, so two terms of each series do.
+  const double turn_rad = yaw_rate_radps * step_s_;
+  const double squared = turn_rad * turn_rad;
+  const double sine = turn_rad * (1 - squared * (1.0 / 6));
   const double cosine = 1 - squared / 2;
   const auto left_of = [](const Eigen::Vector2d& way) {
     return Eigen::Vector2d{-way.y(), way.x()};
   };
 
   auto direction = Eigen::Vector2d::Map(state.direction.data());
-  const Eigen::Vector2d forward = cosine * direction + sine * left_of(direction);
-  const Eigen::Vector2d left = left_of(forward);
+  const Eigen::Vector2d before = direction;
+  direction = cosine * before + sine * left_of(before);
+  const Eigen::Vector2d forward_s = (before + direction) * (step_s_ / 2);
   Eigen::Vector2d::Map(state.position_m.data()) +=
-      (speed_mps * forward + lateral_speed_mps * left) * step_s_;
-  direction = cosine * forward + sine * left;
-  state.heading_rad += yaw_rate_radps * step_s_;
+      speed_mps * forward_s + lateral_speed_mps * left_of(forward_s);
+  state.heading_rad += turn_rad;
 }
 
 }  // namespace steertwin::models

@@ -50,13 +50,14 @@ void ActiveFaults::disturb(bus::Module module, Time now, Random& random,
     }
     models::ChannelDisturbance& channel = sensor[fault.channel];
     if (fault.kind == FaultKind::sensor_drift) {
-      channel.offset_v += fault.amount * bus::to_seconds(now - since);
+      channel.offset_v += channel.gain * fault.amount * bus::to_seconds(now - since);
     } else if (fault.kind == FaultKind::sensor_noise) {
-      channel.offset_v += fault.amount * random.bell();
+      channel.offset_v += channel.gain * fault.amount * random.bell();
     } else if (fault.kind == FaultKind::sensor_stuck) {
-      channel.forced_v = stuck_v;
+      channel = {.offset_v = stuck_v, .gain = 0};
     } else {
-      channel.forced_v = fault.kind == FaultKind::sensor_open ? 0 : models::TorqueSensor::kSupplyV;
+      const bool open = fault.kind == FaultKind::sensor_open;
+      channel = {.offset_v = open ? 0 : models::TorqueSensor::kSupplyV, .gain = 0};
     }
   }
 }

@@ -18,7 +18,7 @@ Car::Car(const RigConfig& config, const InitialState& initial, std::uint64_t see
       state_{plant_.initial_state(initial.speed_mps, initial.steering_angle_deg, initial.gear)},
       inputs_{config.platform},
       calibration_{config.calibration},
-      torque_noise_{Random{seed, "sensor.channel_1"}, Random{seed, "sensor.channel_2"}},
+      torque_noise_{seed, "torque_sensor"},
       fault_noise_{seed, "sensor_noise"},
       supply_{config.supply},
       supply_v_{inputs_[Input::supply_power]},
@@ -54,7 +54,7 @@ void Car::set_fault(const action::SetFault& action, Time now) {
   ++version_;
 }
 
-void Car::step(Time now, const Actuation& actuation) {
+void Car::step(Time now, const std::optional<models::ChannelVolts>& spoofed) {
   if (now > Time::zero() && !diverged_) {
     step_plant();
   }
@@ -62,9 +62,11 @@ void Car::step(Time now, const Actuation& actuation) {
   if (slow_inputs_stale_ || inputs_.version() != latched_version_) {
     latch_slow_inputs(now);
   }
-  latched_.spoofed = actuation.spoofed;
+  latched_.spoofed = spoofed;
   latch_steering(now);
-  latch_pedals(actuation);
+  if (pedals_stale_) {
+    latch_pedals();
+  }
 
   if (network_.sample_due(now)) {
     const ActiveFaults::Effects& effects = faults_.effects();
@@ -93,8 +95,9 @@ void Car::step_plant() {
 
 void Car::latch_steering(Time now) {
   const double noise_v = plant_.parameters().sensor.noise_v;
-  latched_.sensor = {{{.offset_v = noise_v * torque_noise_[0].bell(), .forced_v = {}},
-                      {.offset_v = noise_v * torque_noise_[1].bell(), .forced_v = {}}}};
+  const auto [first, second] = torque_noise_.bells();
+  latched_.sensor[0] = {.offset_v = noise_v * first};
+  latched_.sensor[1] = {.offset_v = noise_v * second};
   if (faults_.effects().sensor_faulted[bus::index_of(Module::steering)]) {
     faults_.disturb(Module::steering, now, fault_noise_, latched_.sensor);
   }
@@ -125,16 +128,19 @@ void Car::latch_slow_inputs(Time now) {
     sensor_volts_[bus::index_of(module)] = kPedalSensor.volts(inputs_[pedal] - 0.5, disturbance);
     slow_inputs_stale_ = slow_inputs_stale_ || effects.sensor_faulted[bus::index_of(module)];
   }
+  pedals_stale_ = true;
   latched_version_ = inputs_.version();
   ++version_;
 }
 
-void Car::latch_pedals(const Actuation& actuation) {
+void Car::latch_pedals() {
+  const auto& [decel_mps2, throttle] = pedal_demands_;
   models::Longitudinal::Inputs& pedals = latched_.longitudinal;
-  pedals.throttle = std::max(inputs_[Input::driver_throttle], actuation.throttle.value_or(0));
-  pedals.decel_request_mps2 = actuation.decel_mps2.value_or(0);
+  pedals.throttle = std::max(inputs_[Input::driver_throttle], throttle.value_or(0));
+  pedals.decel_request_mps2 = decel_mps2.value_or(0);
   pedals.hold_speed = pedals.hold_speed && pedals.throttle == 0 && pedals.brake_pedal == 0 &&
-                      !actuation.throttle && !actuation.decel_mps2;
+                      !throttle && !decel_mps2;
+  pedals_stale_ = false;
 }
 
 const firmware::VehicleData& Car::sample(Time now) {

@@ -11,10 +11,8 @@ namespace steertwin::sim {
 /// All that the modules are fitted to: the plant, its driver and road, its sensors and its supply.
 class Car {
  public:
-  /// What the modules do to it.
-  struct Actuation {
-    std::optional<models::ChannelVolts> spoofed;
-    /// Each is empty while its module leaves the pedal alone.
+  /// What the pedal modules ask of it. Each is empty while its module leaves the pedal alone.
+  struct PedalDemands {
     std::optional<double> decel_mps2;
     std::optional<double> throttle;
   };
@@ -27,9 +25,15 @@ class Car {
     plant_.powertrain().select(state_.longitudinal.powertrain, gear);
   }
 
+  void set_pedals(const PedalDemands& demands) {
+    pedal_demands_ = demands;
+    pedals_stale_ = true;
+  }
+
   /// Call every millisecond, from 0. It steps the plant up to `now` on the inputs latched a step
-  /// ago, so that nothing acts before it happens, and then latches the next.
-  void step(Time now, const Actuation& actuation);
+  /// ago, so that nothing acts before it happens, and then latches the next. `spoofed` is what the
+  /// steering module shows the EPAS, while its relay is closed.
+  void step(Time now, const std::optional<models::ChannelVolts>& spoofed);
 
   /// The plant has lost all sense. It stops there, long before it could overflow.
   [[nodiscard]] bool diverged() const { return diverged_; }
@@ -57,16 +61,17 @@ class Car {
   void step_plant();
   void latch_steering(Time now);
   void latch_slow_inputs(Time now);
-  void latch_pedals(const Actuation& actuation);
+  void latch_pedals();
   const firmware::VehicleData& sample(Time now);
 
   models::Plant plant_;
   models::Plant::State state_;
   models::Plant::Inputs latched_;
+  PedalDemands pedal_demands_;
   InputBank inputs_;
   ActiveFaults faults_;
   models::AngleCalibration calibration_;
-  std::array<Random, 2> torque_noise_;
+  Random torque_noise_;
   Random fault_noise_;
   std::array<models::ChannelVolts, bus::kModules.size()> sensor_volts_{};
   RigConfig::Supply supply_;
@@ -75,6 +80,7 @@ class Car {
   std::uint64_t version_ = 0;
   std::uint8_t lever_moves_ = 0;
   bool slow_inputs_stale_ = true;
+  bool pedals_stale_ = true;
   bool ignition_on_ = true;
   bool modules_powered_ = true;
   bool rack_disturbed_ = false;

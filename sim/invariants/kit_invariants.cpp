@@ -53,7 +53,7 @@ void KitInvariants::on_frame_built(const bus::TimedFrame& timed, const Car& car)
   }
 }
 
-void KitInvariants::on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
+[[gnu::flatten]] void KitInvariants::on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
                             bool running) {
   if (car.version() != car_version_) {
     follow_car(now, car);

@@ -29,7 +29,7 @@ class KitInvariants {
   void append_checks(std::vector<spec::Check>& checks) const;
 
  private:
-  void follow_car(Time now, const Car& car);
+  [[gnu::noinline]] void follow_car(Time now, const Car& car);
   [[nodiscard]] bool network_sound(Time now) const {
     return now - network_delay_ > network_sound_since_;
   }

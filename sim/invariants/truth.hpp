@@ -88,19 +88,30 @@ struct SteeringMoment {
   const CommandHistory& commands;
   /// The report that this tick built, if it built one.
   const std::optional<ReportFlags>& report;
+  /// The ULC may be giving the commands.
+  bool delegated;
 };
 
-/// Remembers when a condition last held, and when it last did not.
+/// Follows a condition from tick to tick. While it stays false, it needs no updates.
 class Watch {
  public:
-  void update(Time now, bool holds) { (holds ? last_true_ : last_false_) = now; }
+  void update(Time now, bool holds) {
+    if (holds) {
+      since_ = holds_ ? since_ : now - std::chrono::milliseconds{1};
+      last_true_ = now;
+    }
+    holds_ = holds;
+  }
 
-  [[nodiscard]] bool held_for(Time now, Time span) const { return now - last_false_ > span; }
+  [[nodiscard]] bool holds() const { return holds_; }
+  [[nodiscard]] bool held_for(Time now, Time span) const { return holds_ && now - since_ > span; }
   [[nodiscard]] bool held_within(Time now, Time span) const { return now - last_true_ <= span; }
 
  private:
+  /// The tick before it came true.
+  Time since_{};
   Time last_true_ = kLongAgo;
-  Time last_false_{};
+  bool holds_ = false;
 };
 
 }  // namespace steertwin::sim

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 
 constexpr double kMaxGradeSine = 0.06;
 constexpr Time kSpeedSettling = 5s;
-constexpr Time kStoppingTime = 3s;
+constexpr Time kStoppingTime = 2980ms;
 constexpr Time kTurnSettling = 4s;
 
 }  // namespace

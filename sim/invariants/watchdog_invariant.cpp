@@ -46,7 +46,7 @@ void WatchdogInvariant::on_brake_report(const bus::TimedFrame& timed, const Car&
                      std::abs(car.state().chassis.cornering_accel_mps2) < 0.05;
   const bool unbroken = now - std::exchange(last_brake_report_, now) <= kNextReport;
   plainly_braking_.update(now, plain && unbroken && braking_.read(timed.frame.payload) != 0);
-  if (!plainly_braking_.held_for(now, 1s)) {
+  if (!plainly_braking_.held_for(now, 980ms)) {
     return;
   }
   const double seen_mps2 =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <numbers>
 
 #include "sim/kernel/digest.hpp"
@@ -25,13 +26,19 @@ class Random {
   /// In [0, 1).
   double uniform() { return static_cast<double>(bits() >> 11U) * 0x1p-53; }
 
-  /// The sum of four uniform draws: near normal, with mean 0 and deviation 1, but bounded.
-  double bell() {
+  /// Two independent values, each the sum of four uniform draws: near normal, with mean 0 and
+  /// deviation 1, but bounded.
+  std::array<double, 2> bells() {
+    constexpr std::uint64_t kEvenBytes = 0x00FF'00FF'00FF'00FFU;
     const std::uint64_t draws = bits();
-    const std::uint64_t sum =
-        (draws & 0xFFFFU) + (draws >> 16U & 0xFFFFU) + (draws >> 32U & 0xFFFFU) + (draws >> 48U);
-    return (static_cast<double>(sum) - 2.0 * 0xFFFF) * (std::numbers::sqrt3 / 0x10000);
+    const std::uint64_t pairs = (draws & kEvenBytes) + (draws >> 8U & kEvenBytes);
+    const std::uint64_t sums = pairs + (pairs >> 16U);
+    const auto centred = [](std::uint64_t sum) {
+      return (static_cast<std::uint16_t>(sum) - 2 * 0xFF) * (std::numbers::sqrt3 / 0x100);
+    };
+    return {centred(sums), centred(sums >> 32U)};
   }
+  double bell() { return bells()[0]; }
   static constexpr double kBellBound = 2 * std::numbers::sqrt3;
 
  private:

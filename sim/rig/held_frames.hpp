@@ -14,10 +14,12 @@ namespace steertwin::sim {
 using Changes = std::uint64_t;
 inline constexpr Changes kPlantChanged = 1;
 inline constexpr Changes kModuleChanged = 2;
+inline constexpr Changes kFrameEnded = 4;
+inline constexpr Changes kDiverged = 8;
 inline constexpr Changes kAllChanged = ~Changes{0};
 
 constexpr Changes message_changed(std::size_t message) {
-  return Changes{4} << message;
+  return Changes{16} << message;
 }
 
 /// The last bytes seen of each message, kept apart by sender and page where it has several.

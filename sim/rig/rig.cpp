@@ -100,50 +100,48 @@ void Rig::apply(const Action& action, Time now) {
   reschedule();
 }
 
-Rig::Instant Rig::advance_to(Time now) {
+Changes Rig::advance_to(Time now) {
   assert(now >= now_ && now <= next_event());
   return advance_until(now, 0);
 }
 
-Rig::Instant Rig::advance_until(Time limit, Changes watched) {
-  Instant instant;
-  do {
-    now_ = std::min(next_.time, limit);
-    instant.changes = 0;
-    instant.frame.reset();
-    while (next_.time == now_) {
-      run_event(instant);
-      reschedule();
+Changes Rig::advance_until(Time limit, Changes watched) {
+  Changes changes = 0;
+  while (next_.time <= limit) {
+    now_ = next_.time;
+    changes |= run_event();
+    reschedule();
+    if ((changes & (watched | kDiverged)) != 0) {
+      limit = now_;
     }
-  } while (now_ < limit && (instant.changes & watched) == 0 && !diverged());
-  return instant;
+  }
+  now_ = limit;
+  return changes;
 }
 
-void Rig::run_event(Instant& instant) {
+Changes Rig::run_event() {
   switch (next_.slot) {
     case host_slot:
       host_.send_due(now_, bus_);
       kernel_.schedule(host_slot, host_.next_send());
-      break;
+      return 0;
     case plant_slot:
       step_car();
-      instant.changes |= kPlantChanged;
-      break;
+      return diverged() ? kPlantChanged | kDiverged : kPlantChanged;
     case steering_slot:
       tick_steering();
-      instant.changes |= kModuleChanged;
-      break;
+      return kModuleChanged;
     case brake_slot:
-      tick(Module::brake, brake_);
-      break;
+      tick_pedal(Module::brake, brake_);
+      return 0;
     case throttle_slot:
-      tick(Module::throttle, throttle_);
-      break;
+      tick_pedal(Module::throttle, throttle_);
+      return 0;
     case shifter_slot:
       tick_shifter();
-      break;
+      return 0;
     default:
-      advance_bus(instant);
+      return advance_bus();
   }
 }
 
@@ -160,7 +158,7 @@ void Rig::set_fault(const action::SetFault& action) {
 
 void Rig::step_car() {
   const bool sampled = car_.network().sample_due(now_);
-  car_.step(now_, actuation());
+  car_.step(now_, spoofed_volts());
   steering_.set_sensor(car_.sensor_volts(Module::steering));
   if (car_.version() != car_version_) {
     follow_car();
@@ -192,6 +190,7 @@ void Rig::follow_car() {
     node.wake(now_);
     kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
   });
+  show_pedals();
 }
 
 template <typename Firmware>
@@ -236,17 +235,22 @@ void Rig::tick_steering() {
   invariants_.on_tick(now_, car_, steering_pins(), steering_.running());
 }
 
+void Rig::tick_pedal(Module module, ModuleNode<firmware::PedalModule>& node) {
+  tick(module, node);
+  show_pedals();
+}
+
 void Rig::tick_shifter() {
   if (tick(Module::shifter, shifter_) && shifter_.outputs().request != firmware::Gear::none) {
     car_.request_gear(static_cast<models::Gear>(shifter_.outputs().request));
   }
 }
 
-void Rig::advance_bus(Instant& instant) {
+Changes Rig::advance_bus() {
   referee_.before_bus_event(bus_, now_);
   const std::optional<bus::CanBus::Delivery> delivery = bus_.advance();
   if (!delivery) {
-    return;
+    return 0;
   }
   for_each_node([&]<typename Firmware>(Module module, ModuleNode<Firmware>& node) {
     if (Firmware::listens_to(delivery->timed.frame.id) && bus_.hears(id_of(module), *delivery)) {
@@ -259,13 +263,13 @@ void Rig::advance_bus(Instant& instant) {
   }
   const auto& [time, frame] = delivery->timed;
   referee_.observe(*delivery, held_frames_.message_of(frame), bus_);
-  instant.changes |= held_frames_.observe(frame);
-  instant.frame = frame;
+  last_frame_ = frame;
 
   const std::uint64_t flags = (frame.extended ? 1U : 0U) | (frame.remote ? 2U : 0U);
-  frames_digest_.add_bits(static_cast<std::uint64_t>(time.count()));
-  frames_digest_.add_bits(flags << 40U | std::uint64_t{frame.dlc} << 32U | frame.id);
+  const std::uint64_t header = flags << 40U | std::uint64_t{frame.dlc} << 32U | frame.id;
+  frames_digest_.add_bits(static_cast<std::uint64_t>(time.count()) + header * kGoldenStep);
   frames_digest_.add_bits(frame.payload);
+  return held_frames_.observe(frame) | kFrameEnded;
 }
 
 const Rig::SteeringPins& Rig::steering_pins() const {
@@ -273,14 +277,16 @@ const Rig::SteeringPins& Rig::steering_pins() const {
   return steering_.outputs_live() ? steering_.outputs() : kOff;
 }
 
-Car::Actuation Rig::actuation() const {
-  Car::Actuation actuation{
-      .spoofed = {}, .decel_mps2 = demand_of(brake_), .throttle = demand_of(throttle_)};
-  if (const SteeringPins& pins = steering_pins(); pins.relay_closed) {
-    actuation.spoofed = {models::Converter<12>::volts(pins.dac[0]),
-                         models::Converter<12>::volts(pins.dac[1])};
+std::optional<models::ChannelVolts> Rig::spoofed_volts() const {
+  const SteeringPins& pins = steering_pins();
+  if (!pins.relay_closed) {
+    return std::nullopt;
   }
-  return actuation;
+  return {{models::Converter<12>::volts(pins.dac[0]), models::Converter<12>::volts(pins.dac[1])}};
+}
+
+void Rig::show_pedals() {
+  car_.set_pedals({.decel_mps2 = demand_of(brake_), .throttle = demand_of(throttle_)});
 }
 
 std::vector<spec::Check> Rig::checks() const {

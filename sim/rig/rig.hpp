@@ -17,13 +17,6 @@ namespace steertwin::sim {
 /// from the same instant, on its own.
 class Rig {
  public:
-  /// What happened at one instant.
-  struct Instant {
-    Changes changes = 0;
-    /// The frame that ended, if one did.
-    std::optional<bus::Frame> frame;
-  };
-
   using SteeringPins = firmware::SteeringModule::Outputs;
 
   Rig(const RigConfig& config, const InitialState& initial, std::uint64_t seed);
@@ -34,11 +27,11 @@ class Rig {
   void apply(const Action& action, Time now);
 
   /// Runs the events of `now`, which must not be past `next_event`.
-  Instant advance_to(Time now);
+  Changes advance_to(Time now);
 
   /// Runs instants up to and including `limit`, but stops after one with a change in `watched`, or
-  /// if the plant diverges. Returns the last; `now` then gives its time.
-  Instant advance_until(Time limit, Changes watched);
+  /// if the plant diverges. Returns all that changed; `now` gives the time reached.
+  Changes advance_until(Time limit, Changes watched);
 
   /// The plant has lost all sense. The run should end.
   [[nodiscard]] bool diverged() const { return car_.diverged(); }
@@ -56,7 +49,8 @@ class Rig {
   [[nodiscard]] const HeldFrames& held_frames() const { return held_frames_; }
   /// All off while the module is not driving them.
   [[nodiscard]] const SteeringPins& steering_pins() const;
-  [[nodiscard]] Car::Actuation actuation() const;
+  /// The last that ended on the bus.
+  [[nodiscard]] const bus::Frame& last_frame() const { return last_frame_; }
 
  private:
   /// In the order that settles ties. The bus is last, so that all frames of an instant compete.
@@ -79,14 +73,18 @@ class Rig {
   template <typename Firmware>
   void set_state(bus::Module module, ModuleNode<Firmware>& node, RunState state);
 
-  void run_event(Instant& instant);
+  [[nodiscard]] std::optional<models::ChannelVolts> spoofed_volts() const;
+  void show_pedals();
+
+  Changes run_event();
   void set_fault(const action::SetFault& action);
   void follow_car();
   void step_car();
   void announce_sample();
   void tick_steering();
+  void tick_pedal(bus::Module module, ModuleNode<firmware::PedalModule>& node);
   void tick_shifter();
-  void advance_bus(Instant& instant);
+  Changes advance_bus();
   void reschedule();
 
   EventKernel<slot_count> kernel_;
@@ -105,6 +103,7 @@ class Rig {
   /// As each module's events last said.
   std::array<bool, bus::kModules.size()> engaged_{};
 
+  bus::Frame last_frame_;
   HeldFrames held_frames_;
   Referee referee_;
   KitInvariants invariants_;

@@ -51,10 +51,10 @@ class Tracer {
     sink.on_columns(names);
   }
 
-  void observe(const Rig& rig, const Rig::Instant& instant) {
-    changes_ |= instant.changes;
-    if (instant.frame) {
-      sink_->on_frame({.time = rig.now(), .frame = *instant.frame});
+  void observe(const Rig& rig, Changes changes) {
+    changes_ |= changes;
+    if ((changes & kFrameEnded) != 0) {
+      sink_->on_frame({.time = rig.now(), .frame = rig.last_frame()});
     }
     if (rig.now() >= next_row_) {
       write_row(rig);
@@ -129,15 +129,13 @@ class Run {
       rig_.apply(actions_.front().action, now);
       actions_ = actions_.subspan(1);
     }
-    Rig::Instant instant = rig_.advance_to(now);
-    instant.changes |= kPlantChanged | kModuleChanged;
-    observe(instant);
+    observe(rig_.advance_to(now) | kPlantChanged | kModuleChanged);
   }
 
-  void observe(const Rig::Instant& instant) {
-    expectations_.observe(rig_.now(), instant.changes);
+  void observe(Changes changes) {
+    expectations_.observe(rig_.now(), changes);
     if (tracer_) {
-      tracer_->observe(rig_, instant);
+      tracer_->observe(rig_, changes);
     }
   }
 

@@ -1,6 +1,7 @@
 #include "sim/timeline/host.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace steertwin::sim {
 
@@ -61,11 +62,11 @@ void Host::Stream::set(std::span<const action::SignalValue> values, Time now) {
   for (const action::SignalValue& value : values) {
     sources[value.signal].start(value.waveform, now);
   }
-  payload_stale = true;
+  stale = ~std::uint64_t{0};
 }
 
 bus::Frame Host::Stream::next_frame(Time now) {
-  if (payload_stale) {
+  if (stale != 0) {
     encode(now);
   }
   nominal_send += period;
@@ -79,13 +80,14 @@ bus::Frame Host::Stream::next_frame(Time now) {
 }
 
 void Host::Stream::encode(Time now) {
-  payload_stale = false;
+  const std::uint64_t was_stale = std::exchange(stale, 0);
   // Signals whose scale hangs on a selector go second, when the selector is in place.
   for (const bool selected : {false, true}) {
     for (std::size_t index = 0; index < sources.size(); ++index) {
       const bus::Signal& signal = message->signals[index];
       const Source& source = sources[index];
-      if (signal.variants.empty() == selected) {
+      const std::uint64_t bit = std::uint64_t{1} << index;
+      if (signal.variants.empty() == selected || (!selected && (was_stale & bit) == 0)) {
         continue;
       }
       if (const auto* counter = std::get_if<waveform::Counter>(&source.waveform())) {
@@ -93,7 +95,7 @@ void Host::Stream::encode(Time now) {
       } else {
         signal.encode(payload, source.value_at(now));
       }
-      payload_stale = payload_stale || source.moving_after(now);
+      stale |= source.moving_after(now) ? bit : 0;
     }
   }
 }

@@ -41,7 +41,8 @@ class Host {
     Time next_send{};
     std::uint8_t dlc = 0;
     std::uint64_t payload = 0;
-    bool payload_stale = false;
+    /// A bit for each signal whose value may differ from that in `payload`.
+    std::uint64_t stale = 0;
 
     void set(std::span<const action::SignalValue> values, Time now);
     bus::Frame next_frame(Time now);

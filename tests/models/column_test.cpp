@@ -163,7 +163,7 @@ TEST_CASE("a spoofed signal replaces the sensor's, and a broken pair gets no ass
   CHECK(bench.angle_deg() > 5);
 
   bench.inputs.spoofed.reset();
-  bench.inputs.sensor[1].forced_v = 0;
+  bench.inputs.sensor[1].gain = 0;
   bench.run(0.1);
   CHECK(std::abs(bench.state.epas.assist_nm) < 1e-9);
 }

@@ -51,7 +51,8 @@ void ChimeInvariant::observe(const SteeringMoment& moment, bool may_be_overridin
 
 ChimeInvariant::Expectation ChimeInvariant::after_letting_go(const SteeringMoment& moment,
                                                              bool may_be_overriding) {
-  const auto& [truth, commands, report] = moment;
+  const SteeringTruth& truth = moment.truth;
+  const CommandHistory& commands = moment.commands;
   const bool faulted = truth.sensor_faulted || truth.kit_faulted;
   if (truth.now - commands.last_ulc_steer < kSurelyStale + kAtOnce) {
     return Expectation::either;  // the ULC lets go quietly when it is told to, or overridden

@@ -8,15 +8,27 @@ namespace steertwin::sim {
 
 void OverrideInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
+  const bool maybe_over = std::abs(truth.column_torque_nm) >= threshold_nm_ - tolerance_nm_ ||
+                          truth.sensor_misleading;
+  if (maybe_over || maybe_over_.holds() || moment.commands.ignore || owed_since_) {
+    follow_torque(moment, maybe_over);
+  }
+  last_torque_nm_ = truth.column_torque_nm;
+  if (moment.report) {
+    judge_report(truth.now, *moment.report);
+  }
+}
+
+void OverrideInvariant::follow_torque(const SteeringMoment& moment, bool maybe_over) {
+  const SteeringTruth& truth = moment.truth;
   const CommandHistory& commands = moment.commands;
   const Time now = truth.now;
   const double torque_nm = std::abs(truth.column_torque_nm);
   // A filter may rightly average a reversal away.
   const bool same_way = truth.column_torque_nm * last_torque_nm_ > 0;
-  last_torque_nm_ = truth.column_torque_nm;
   surely_over_.update(
       now, torque_nm >= threshold_nm_ + tolerance_nm_ && same_way && !truth.sensor_faulted);
-  maybe_over_.update(now, torque_nm >= threshold_nm_ - tolerance_nm_ || truth.sensor_misleading);
+  maybe_over_.update(now, maybe_over);
   maybe_ignoring_.update(now, commands.ignore && now - commands.last < kSurelyStale);
 
   const bool held = surely_over_.held_for(now, kTorqueFilterDelay);
@@ -33,9 +45,6 @@ void OverrideInvariant::observe(const SteeringMoment& moment) {
           "at {:.3f} s",
           threshold_nm_, bus::to_seconds(*owed_since_));
     });
-  }
-  if (moment.report) {
-    judge_report(now, *moment.report);
   }
 }
 

@@ -22,6 +22,7 @@ class OverrideInvariant {
   }
 
  private:
+  [[gnu::noinline]] void follow_torque(const SteeringMoment& moment, bool maybe_over);
   void judge_report(Time now, const ReportFlags& report);
 
   spec::Verdict verdict_{spec::Requirement::steer_override,

@@ -7,8 +7,7 @@ namespace steertwin::sim {
 void PassThroughInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
   hung_.update(truth.now, truth.hung);
-  unwanted_.update(truth.now, !truth.hung && !moment.commands.enable &&
-                                  !moment.commands.may_be_delegated(truth.now));
+  unwanted_.update(truth.now, !truth.hung && !moment.commands.enable && !moment.delegated);
   judge_supply(truth);
 
   const char* const reason = reason_to_pass_through(moment);

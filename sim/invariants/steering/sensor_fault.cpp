@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 namespace steertwin::sim {
 namespace {
@@ -23,13 +24,22 @@ bool is_bad(const models::ChannelVolts& volts, std::size_t channel, double lenie
          (sum_error_v > kMaxSumErrorV + leniency_v && other_swing_v < kMaxSwingV - leniency_v);
 }
 
+bool is_clearly_sound(const models::ChannelVolts& volts) {
+  return std::abs(volts[0] - volts[1]) < kMaxSwingV &&
+         std::abs(volts[0] + volts[1] - 2 * kCentreV) < kMaxSumErrorV / 2;
+}
+
 }  // namespace
 
 void SensorInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
+  const bool sound = is_clearly_sound(truth.sensor_volts);
+  if (std::exchange(was_sound_, sound) && sound && !moment.report) {
+    return;
+  }
   for (std::size_t index = 0; index < channels_.size(); ++index) {
     Channel& channel = channels_[index];
-    const bool maybe_bad = is_bad(truth.sensor_volts, index, -kToleranceV);
+    const bool maybe_bad = !sound && is_bad(truth.sensor_volts, index, -kToleranceV);
     channel.maybe_bad.update(truth.now, maybe_bad);
     channel.surely_bad.update(truth.now,
                               maybe_bad && is_bad(truth.sensor_volts, index, kToleranceV));

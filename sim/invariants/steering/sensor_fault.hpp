@@ -23,11 +23,12 @@ class SensorInvariant {
     bool reported = false;
   };
 
-  void judge_channel(const SteeringMoment& moment, std::size_t index);
+  [[gnu::noinline]] void judge_channel(const SteeringMoment& moment, std::size_t index);
 
   spec::Verdict verdict_{spec::Requirement::steer_sensor,
                          "A bad channel, and only that, sets its bit in 20 ms (true state)"};
   std::array<Channel, 2> channels_;
+  bool was_sound_ = false;
 };
 
 }  // namespace steertwin::sim

@@ -37,8 +37,7 @@ void RateInvariant::observe(const SteeringMoment& moment) {
 void RateInvariant::update_exemption(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
   const CommandHistory& commands = moment.commands;
-  const bool servoing = truth.spoofing && !truth.hung && !commands.torque_mode &&
-                        !commands.may_be_delegated(truth.now);
+  const bool servoing = truth.spoofing && !truth.hung && !commands.torque_mode && !moment.delegated;
   const bool moving = std::abs(truth.rate_degps) > kStillDegps;
   // Letting go counts as lowering it: under load, the wheel is off before it is seen to move.
   const double max_rate_degps = servoing ? commands.max_rate_degps : 0;

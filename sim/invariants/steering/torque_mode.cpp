@@ -18,8 +18,17 @@ constexpr Time kSettlingTime = std::chrono::milliseconds{700};
 
 void TorqueModeInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
+  if (moment.commands.torque_mode || was_torque_mode_ || truth.now - last_mode_change_ <= kAtOnce) {
+    judge(moment);
+  }
+  was_spoofing_ = truth.spoofing;
+  last_spoofed_nm_ = truth.spoofed_nm;
+}
+
+void TorqueModeInvariant::judge(const SteeringMoment& moment) {
+  const SteeringTruth& truth = moment.truth;
   const bool torque_mode =
-      moment.commands.torque_mode && !moment.commands.may_be_delegated(truth.now);
+      moment.commands.torque_mode && !moment.delegated;
   const double wanted_nm = std::clamp(moment.commands.setpoint, -kMaxCommandNm, kMaxCommandNm);
   steady_command_.update(truth.now, truth.spoofing && torque_mode && wanted_nm == last_wanted_nm_);
 
@@ -32,10 +41,8 @@ void TorqueModeInvariant::observe(const SteeringMoment& moment) {
   if (steady_command_.held_for(truth.now, kSettlingTime)) {
     judge_torque(truth, wanted_nm);
   }
-  was_spoofing_ = truth.spoofing;
   was_torque_mode_ = torque_mode;
   last_wanted_nm_ = wanted_nm;
-  last_spoofed_nm_ = truth.spoofed_nm;
 }
 
 void TorqueModeInvariant::judge_bump(const SteeringTruth& truth) {

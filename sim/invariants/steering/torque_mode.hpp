@@ -16,6 +16,7 @@ class TorqueModeInvariant {
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 
  private:
+  [[gnu::noinline]] void judge(const SteeringMoment& moment);
   void judge_bump(const SteeringTruth& truth);
   void judge_torque(const SteeringTruth& truth, double wanted_nm);
 
