@@ -30,6 +30,7 @@ steertwin_layer(sim
   invariants/steering/steering_invariants.cpp
   invariants/steering/steering_rate.cpp
   invariants/steering/torque_mode.cpp
+  invariants/trip_latch_invariant.cpp
   invariants/ulc_invariants.cpp
   invariants/watchdog_invariant.cpp
   rig/board.cpp

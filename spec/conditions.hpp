@@ -8,6 +8,9 @@ namespace steertwin::spec {
 inline constexpr double kMinSupplyV = 9;
 inline constexpr double kMaxSupplyV = 16;
 
+/// Of MAX_RATE in the ULC's report.
+inline constexpr double kUlcRateStepDegps = 8;
+
 /// What the datasheets call configurable. The judge follows no other firmware parameter.
 struct Settings {
   double override_torque_nm = 3.5;

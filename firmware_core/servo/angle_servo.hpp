@@ -30,7 +30,7 @@ class AngleServo {
     /// While it holds an angle, a hand that leans on the wheel is no swing.
     float swing_dead_band_nm = 0.19F;
     /// How slowly it makes up for the twist of a steady torque on the wheel.
-    float twist_trim_ms = 250.0F;
+    float twist_trim_ms = 200.0F;
     /// The plan never gets further than this from the wheel.
     float leash_deg = 12.0F;
     /// Past this column torque the plan gives way. That keeps the sensor out of saturation, where

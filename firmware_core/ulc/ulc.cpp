@@ -110,7 +110,9 @@ void Ulc::run_cycle(const VehicleData& vehicle, bool driving) {
   const UlcLimits limits = limits_at(vehicle.speed_mps());
   yaw_.update(vehicle, limits);
   if (driving) {
-    pedals_ = speed_.step(target_mps(vehicle), limits, vehicle);
+    const float target = target_mps(vehicle);
+    follows_command_ = target == command_.speed_mps;
+    pedals_ = speed_.step(target, limits, vehicle);
   } else {
     // It keeps pedals at the ready that would hold the speed, for the moment that it takes over.
     speed_.stand_by(vehicle);
@@ -206,7 +208,7 @@ UlcReport Ulc::report(const VehicleData& vehicle, bool overridden) const {
           .max_rate_degps = yaw_.max_rate_degps(),
           .timed_out = timeout_unreported_ || !command_timer_.running(),
           .pedals = drive_.active,
-          .tight = speed_.tight(),
+          .tight = speed_.tight() && follows_command_,
           .overridden = overridden,
           .steer = steer_.active,
           .curvature_mode = command_.curvature_mode,

@@ -112,6 +112,8 @@ class Ulc {
   bool timeout_was_unreported_ = false;
   bool clear_requested_ = false;
   bool command_changed_ = false;
+  /// It is not stopping for a shift, or for want of one.
+  bool follows_command_ = false;
   bool started_ = false;
 };
 

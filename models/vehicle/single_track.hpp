@@ -38,13 +38,9 @@ class SingleTrack {
   /// `speed_mps` is negative in reverse.
   double step(State& state, const RoadWheels& wheels, double speed_mps) const;
 
-  /// Whether the car is skidding: its rear tyres are well past their linear range, or at a walking
-  /// pace its front ones, which only the end of a spin can cause.
-  [[nodiscard]] bool skidding(const State& state, double speed_mps) const {
-    const auto slides = [&](std::size_t axle) {
-      return std::abs(state.slip_rad[axle]) * saturation_per_rad_[axle] > 1.5;
-    };
-    return slides(1) || (std::abs(speed_mps) < 2 && slides(0));
+  /// Whether the rear tyres are well past their linear range, so that the car is skidding.
+  [[nodiscard]] bool skidding(const State& state) const {
+    return std::abs(state.slip_rad[1]) * saturation_per_rad_[1] > 1.5;
   }
 
  private:

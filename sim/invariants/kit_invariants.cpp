@@ -10,10 +10,6 @@
 namespace steertwin::sim {
 namespace {
 
-constexpr std::uint32_t kBrakeReportId = 0x061;
-constexpr std::uint32_t kMiscReportId = 0x069;
-constexpr std::uint32_t kFuelLevelId = 0x072;
-constexpr std::uint32_t kUlcReportId = 0x078;
 /// A module may take a supply for good that is within its converter's step of the limit.
 constexpr double kSupplyToleranceV = 0.01;
 
@@ -31,25 +27,54 @@ KitInvariants::KitInvariants(const RigConfig& config)
                             1000) +
           kAtOnce},
       nm_per_code_{config.plant.sensor.torque_nm({models::Converter<12>::volts(1), 0})},
+      tripped_{bus::message_of(config.platform, "SteeringReport").signal("FLTWDC").bits},
       turn_status_{&bus::message_of(config.platform, "MiscReport").signal("TRNSTAT")},
-      odometer_{&bus::message_of(config.platform, "FuelLevel").signal("ODOMETER")} {}
+      odometer_{&bus::message_of(config.platform, "FuelLevel").signal("ODOMETER")} {
+  for (const auto& [name, role] : {std::pair{"BrakeCommand", Role::pedal_command},
+                                   {"ThrottleCommand", Role::pedal_command},
+                                   {"SteeringReport", Role::steering_report},
+                                   {"BrakeReport", Role::brake_report},
+                                   {"ThrottleReport", Role::throttle_report},
+                                   {"GearCommand", Role::gear_command},
+                                   {"MiscReport", Role::misc_report},
+                                   {"FuelLevel", Role::fuel_level},
+                                   {"UlcReport", Role::ulc_report}}) {
+    roles_.at(bus::message_of(config.platform, name).id) = role;
+  }
+}
 
 void KitInvariants::on_frame_built(const bus::TimedFrame& timed, const Car& car) {
-  switch (timed.frame.id) {
-    case kBrakeReportId:
-      watchdog_.on_brake_report(timed, car);
+  const auto& [now, frame] = timed;
+  const bool tripped = tripped_.is_set(frame.payload);  // at one place in all three reports
+  switch (frame.id < kKitIds && !frame.extended ? roles_[frame.id] : Role::none) {
+    case Role::pedal_command:
+      steering_.on_frame_built(timed);
       break;
-    case kMiscReportId:
+    case Role::steering_report:
+      steering_.on_frame_built(timed);
+      trip_latch_.on_report(bus::Module::steering, tripped, now);
+      break;
+    case Role::brake_report:
+      watchdog_.on_brake_report(timed, car);
+      trip_latch_.on_report(bus::Module::brake, tripped, now);
+      break;
+    case Role::throttle_report:
+      trip_latch_.on_report(bus::Module::throttle, tripped, now);
+      break;
+    case Role::gear_command:
+      ulc_.on_gear_command(timed, car, network_sound(now));
+      break;
+    case Role::misc_report:
       judge_turn_signal(timed);
       break;
-    case kFuelLevelId:
+    case Role::fuel_level:
       judge_odometer(timed, car);
       break;
-    case kUlcReportId:
-      ulc_.on_report(timed, car, network_sound(timed.time));
+    case Role::ulc_report:
+      ulc_.on_report(timed, car, network_sound(now));
       break;
-    default:
-      steering_.on_frame_built(timed);
+    case Role::none:
+      break;
   }
 }
 
@@ -82,6 +107,8 @@ void KitInvariants::follow_car(Time now, const Car& car) {
   const ActiveFaults::Effects& faults = car.faults().effects();
   const bool network_faulty = faults.vehicle_bus_silent || faults.vehicle_bus_frozen;
   network_sound_since_ = network_faulty ? kNever : std::min(network_sound_since_, now);
+  trip_latch_.set_may_be_pressed(
+      network_faulty || car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
   const double stalk = car.inputs()[input_for(firmware::CarSignal::turn_stalk)];
   stalk_since_ = stalk == std::exchange(stalk_, stalk) ? stalk_since_ : now;
 
@@ -95,10 +122,13 @@ void KitInvariants::follow_car(Time now, const Car& car) {
   truth_.supply_bad = supply_excess_v > kSupplyToleranceV || !car.modules_powered();
 }
 
-void KitInvariants::power_up(Time now) {
-  steering_.power_up(now);
-  ulc_.power_up();
-  watchdog_.power_up();
+void KitInvariants::power_up(bus::Module module, Time now) {
+  trip_latch_.power_up(module);
+  if (module == bus::Module::steering) {
+    steering_.power_up(now);
+    ulc_.power_up();
+    watchdog_.power_up();
+  }
 }
 
 void KitInvariants::judge_turn_signal(const bus::TimedFrame& misc_report) {
@@ -135,7 +165,7 @@ void KitInvariants::append_checks(std::vector<spec::Check>& checks) const {
   if (has_interpolated_odometer_) {
     checks.push_back(odometer_verdict_.check());
   }
-  checks.push_back(watchdog_.check());
+  checks.insert(checks.end(), {watchdog_.check(), trip_latch_.check()});
   ulc_.append_checks(checks);
 }
 

@@ -2,6 +2,7 @@
 
 #include "sim/car/car.hpp"
 #include "sim/invariants/steering/steering_invariants.hpp"
+#include "sim/invariants/trip_latch_invariant.hpp"
 #include "sim/invariants/ulc_invariants.hpp"
 #include "sim/invariants/watchdog_invariant.hpp"
 
@@ -23,12 +24,25 @@ class KitInvariants {
   /// Takes each tick of the steering module's board.
   void on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
                bool running);
-  /// Of the steering module.
-  void power_up(Time now);
+  void power_up(bus::Module module, Time now);
 
   void append_checks(std::vector<spec::Check>& checks) const;
 
  private:
+  /// What the frames that the modules build are to the invariants.
+  enum class Role : std::uint8_t {
+    none,
+    pedal_command,
+    steering_report,
+    brake_report,
+    throttle_report,
+    gear_command,
+    misc_report,
+    fuel_level,
+    ulc_report,
+  };
+  static constexpr std::size_t kKitIds = 0x80;
+
   [[gnu::noinline]] void follow_car(Time now, const Car& car);
   [[nodiscard]] bool network_sound(Time now) const {
     return now - network_delay_ > network_sound_since_;
@@ -45,6 +59,9 @@ class KitInvariants {
   Time network_delay_;
   double nm_per_code_;
   SteeringTruth truth_;
+  TripLatchInvariant trip_latch_{network_delay_};
+  std::array<Role, kKitIds> roles_{};
+  bus::BitField tripped_;
   std::uint64_t car_version_ = 0;
   Time network_sound_since_ = kNever;
   Time stalk_since_{};

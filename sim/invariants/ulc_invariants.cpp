@@ -29,6 +29,9 @@ UlcInvariants::Layout::Layout(bus::Platform platform)
       curvature_mode{command->signal("CURV").bits},
       asks_steer{command->signal("STEER").bits},
       asks_pedals{command->signal("PEDALS").bits},
+      may_shift{command->signal("SHIFT").bits},
+      may_leave_park{command->signal("PARK").bits},
+      wanted_gear{bus::message_of(platform, "GearCommand").signal("GCMD").bits},
       timed_out{report->signal("TMOUT").bits},
       pedals{report->signal("PEDALS").bits},
       steer{report->signal("STEER").bits},
@@ -92,8 +95,10 @@ void UlcInvariants::on_report(const bus::TimedFrame& timed, const Car& car, bool
       now - std::min(pedal_report_time_[0], pedal_report_time_[1]) < 2 * kNextReport &&
       car.inputs()[Input::driver_brake] == 0 && car.inputs()[Input::driver_throttle] == 0;
   grade_.update(now, car.latched().longitudinal.grade_sine, 0, true);
-  judge_speed(now, car, in_control, layout_.reference->decode(report));
-  judge_stop(now, car, in_control, layout_.reference->decode(report));
+  const double reference_mps = layout_.reference->decode(report);
+  judge_speed(now, car, in_control, reference_mps);
+  judge_progress(now, car, in_control, reference_mps);
+  judge_stop(now, car, in_control, reference_mps);
 
   steering_undisturbed_ = steering_undisturbed_ && layout_.steer.is_set(report) && sound;
   judge_turn(now, car, layout_.max_angle->decode(report));
@@ -125,6 +130,49 @@ void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, doubl
   } else if (approach_ != 0 && arrived) {
     speed_.require_margin(now, 0.3 - approach_ * (speed_mps - target_mps), describe);
   }
+}
+
+void UlcInvariants::judge_progress(Time now, const Car& car, bool in_control,
+                                   double reference_mps) {
+  // The gentlest limit, 0.3 m/s^2, covers this several times over, even from a reversal.
+  constexpr double kLeastProgressMps = 0.1;
+  constexpr Time kPatience = 2s;
+  const models::Powertrain::State& powertrain = car.state().longitudinal.powertrain;
+  const double target_mps = target_mps_.value;
+  const bool in_gear =
+      !powertrain.shifting() && models::direction_of(powertrain.gear) * target_mps >= 0 &&
+      (target_mps == 0 || models::direction_of(powertrain.gear) != 0);
+  const bool must_move = in_control && in_gear && target_mps_.since != now &&
+                         std::abs(target_mps - reference_mps) > 2 * kLeastProgressMps &&
+                         std::abs(reference_mps - car.state().speed_mps()) < 0.3;
+  stalled_reference_mps_.update(now, reference_mps, kLeastProgressMps, must_move);
+  if (now - stalled_reference_mps_.since > kPatience) {
+    progress_.fail(now, [&] {
+      return fmt::format("SPEED_REF has stood at {:.2f} m/s for 2 s, with a target of {} m/s",
+                         reference_mps, target_mps);
+    });
+  } else if (must_move && stalled_reference_mps_.since == now) {
+    progress_.pass(now);
+  }
+}
+
+void UlcInvariants::on_gear_command(const bus::TimedFrame& timed, const Car& car,
+                                    bool network_sound) {
+  // What a standing car can gain while its network brings the news.
+  constexpr double kAtRestMps = 0.1;
+  if (!layout_.wanted_gear.is_set(timed.frame.payload) || !network_sound) {
+    return;
+  }
+  const bool in_park = car.state().longitudinal.powertrain.gear == Gear::park &&
+                       !car.state().longitudinal.powertrain.shifting();
+  const bool may_shift = layout_.may_shift.is_set(command_);
+  const bool may_leave_park = layout_.may_leave_park.is_set(command_);
+  const double speed_mps = car.state().speed_mps();
+  const bool allowed = may_shift && (may_leave_park || !in_park) && std::abs(speed_mps) < kAtRestMps;
+  shift_.require(allowed, timed.time, [&] {
+    return fmt::format("it asks for a gear at {:.2f} m/s{}, with SHIFT = {:d} and PARK = {:d}",
+                       speed_mps, in_park ? " in park" : "", may_shift, may_leave_park);
+  });
 }
 
 void UlcInvariants::judge_stop(Time now, const Car& car, bool in_control, double reference_mps) {
@@ -198,7 +246,7 @@ void UlcInvariants::power_up() {
 
 void UlcInvariants::append_checks(std::vector<spec::Check>& checks) const {
   checks.insert(checks.end(),
-                {timeout_.check(), speed_.check(), stop_.check(), yaw_.check(), lateral_.check()});
+                {timeout_.check(), speed_.check(), progress_.check(), stop_.check(), shift_.check(), yaw_.check(), lateral_.check()});
 }
 
 }  // namespace steertwin::sim

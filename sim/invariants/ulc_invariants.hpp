@@ -10,13 +10,15 @@
 namespace steertwin::sim {
 
 /// What the car really does under the ULC: ULC-SPEED, -STOP, -YAW and -LATERAL, each once things
-/// have been steady for long enough, and the chime of ULC-TIMEOUT. Judged at each ULC report.
+/// have been steady for long enough, the chime of ULC-TIMEOUT, and when it shifts.
 class UlcInvariants {
  public:
   explicit UlcInvariants(const RigConfig& config);
 
   void on_frame_received(const bus::TimedFrame& timed);
   void on_report(const bus::TimedFrame& timed, const Car& car, bool network_sound);
+  /// Takes the ULC's own, which the wire cannot tell from a host's.
+  void on_gear_command(const bus::TimedFrame& timed, const Car& car, bool network_sound);
   void on_tick(const SteeringTruth& truth) {
     steering_undisturbed_ =
         steering_undisturbed_ && truth.spoofing && !truth.wheel_pushed && !truth.sensor_faulted;
@@ -40,7 +42,8 @@ class UlcInvariants {
     const bus::Signal* lateral_limit;
     const bus::Signal* reference;
     const bus::Signal* max_angle;
-    bus::BitField curvature_mode, asks_steer, asks_pedals;
+    bus::BitField curvature_mode, asks_steer, asks_pedals, may_shift, may_leave_park;
+    bus::BitField wanted_gear;
     bus::BitField timed_out, pedals, steer, overridden;
     const bus::Message* steering_command;
     bus::BitField steering_enable;
@@ -56,6 +59,7 @@ class UlcInvariants {
   };
 
   void judge_speed(Time now, const Car& car, bool in_control, double reference_mps);
+  void judge_progress(Time now, const Car& car, bool in_control, double reference_mps);
   void judge_stop(Time now, const Car& car, bool in_control, double reference_mps);
   void judge_turn(Time now, const Car& car, double max_angle_deg);
   void judge_chime(const SteeringTruth& truth);
@@ -76,6 +80,7 @@ class UlcInvariants {
 
   Steady target_mps_;
   Steady reference_mps_;
+  Steady stalled_reference_mps_;
   Steady grade_;
   Steady speed_mps_;
   Steady turn_;
@@ -89,6 +94,10 @@ class UlcInvariants {
   spec::Verdict speed_{spec::Requirement::ulc_speed,
                        "The car settles within 0.1 m/s, and overshoots under 0.3 (true state)",
                        "m/s"};
+  spec::Verdict progress_{spec::Requirement::ulc_speed,
+                          "SPEED_REF keeps moving while the car keeps up (true state)"};
+  spec::Verdict shift_{spec::Requirement::ulc_shift,
+                       "The ULC shifts only at rest, and with permission (true state)"};
   spec::Verdict stop_{spec::Requirement::ulc_stop,
                       "Stopped by the ULC, the car stays still (true state)"};
   spec::Verdict yaw_{spec::Requirement::ulc_yaw,

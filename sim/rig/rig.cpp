@@ -202,8 +202,8 @@ void Rig::set_state(Module module, ModuleNode<Firmware>& node, RunState state) {
   if (std::exchange(engaged_[bus::index_of(module)], false)) {
     events_.add(now_, module, {.transition = Transition::disengaged, .cause = cause_of(state)});
   }
-  if (module == Module::steering && node.running()) {
-    invariants_.power_up(now_);
+  if (node.running()) {
+    invariants_.power_up(module, now_);
   }
 }
 

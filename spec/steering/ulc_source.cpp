@@ -10,7 +10,6 @@ namespace {
 using namespace std::chrono_literals;
 
 /// MAX_RATE is rounded down to a step of this.
-constexpr double kRateStepDegps = 8;
 constexpr double kHighestRateDegps = 500;
 constexpr bus::Time kFreshReport = 30ms;
 
@@ -96,7 +95,7 @@ double UlcSource::rate_limit_degps(const Evidence& evidence) const {
   }
   const double reported_degps =
       std::max(max_rate_->decode(state_.report), max_rate_->decode(state_.report_before));
-  return std::min(reported_degps + kRateStepDegps, kHighestRateDegps);
+  return std::min(reported_degps + kUlcRateStepDegps, kHighestRateDegps);
 }
 
 }  // namespace steertwin::spec

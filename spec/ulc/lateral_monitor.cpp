@@ -15,7 +15,6 @@ constexpr double kGreatestUndersteer = 0.005;
 constexpr double kSlowestRateDegps = 8;
 constexpr double kFastestRateDegps = 500;
 constexpr double kAngleStepDeg = 5;
-constexpr double kRateStepDegps = 8;
 /// For the firmware's single precision, and its approximation of the arc tangent.
 constexpr double kArithmetic = 0.2;
 /// Keeps a standstill from dividing by zero. Both caps have long saturated here.
@@ -33,7 +32,7 @@ bool LateralMonitor::Caps::fit(const Report& report) const {
     return reported <= range.greatest + kArithmetic && reported + step > range.least - kArithmetic;
   };
   return rounds_to(angle_deg, report.max_angle_deg, kAngleStepDeg) &&
-         rounds_to(rate_degps, report.max_rate_degps, kRateStepDegps);
+         rounds_to(rate_degps, report.max_rate_degps, kUlcRateStepDegps);
 }
 
 void LateralMonitor::on_report(const Moment& moment, const Evidence& evidence, Verdicts& verdicts) {

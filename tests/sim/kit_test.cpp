@@ -5,6 +5,7 @@
 #include <cmath>
 #include <memory>
 
+#include "sim/rig/rig.hpp"
 #include "sim/catalog/inputs.hpp"
 #include "sim/run/plan.hpp"
 #include "tests/sim/support.hpp"
@@ -149,6 +150,82 @@ TEST_CASE("the kit's invariants catch planted faults") {
   CHECK(caught(
       "STEER-POWER", "firmware.min_supply_v=7",
       R"({"send": "SteeringCommand", "every": "20ms", "signals": {"EN": 1}}, {"at": 1, "fault": "supply_sag"})"));
+}
+
+using Signals = std::initializer_list<std::pair<std::string_view, double>>;
+
+/// Shows the invariants frames that no sound firmware would build.
+class Forger {
+ public:
+  explicit Forger(InitialState initial) : car_{config_, initial, 1} {
+    invariants_.on_tick(Time::zero(), car_, {}, true);
+  }
+
+  void receive(std::string_view message, Signals signals) {
+    invariants_.on_frame_received(frame_of(message, signals));
+  }
+  void build(std::string_view message, Signals signals) {
+    invariants_.on_frame_built(frame_of(message, signals), car_);
+  }
+  void wait(Time span) { now_ += span; }
+
+  [[nodiscard]] std::vector<std::string> failures() const {
+    std::vector<spec::Check> checks;
+    invariants_.append_checks(checks);
+    return failures_in(checks);
+  }
+
+ private:
+  [[nodiscard]] bus::TimedFrame frame_of(std::string_view name, Signals signals) const {
+    const bus::Message& message = bus::message_of(config_.platform, name);
+    bus::Frame frame{.id = message.id, .dlc = static_cast<std::uint8_t>(message.dlc)};
+    for (const auto& [signal, value] : signals) {
+      message.signal(signal).encode(frame.payload, value);
+    }
+    return {.time = now_, .frame = frame};
+  }
+
+  RigConfig config_ = default_config(bus::Platform::fca_wk2);
+  Car car_;
+  KitInvariants invariants_{config_};
+  Time now_ = std::chrono::seconds{1};
+};
+
+TEST_CASE("a shift on the move, or without permission, is caught") {
+  const auto shift_fails = [](InitialState initial, Signals command) {
+    Forger forger{initial};
+    forger.receive("UlcCommand", command);
+    forger.build("GearCommand", {{"GCMD", 2}});
+    return forger.failures() == std::vector<std::string>{"ULC-SHIFT"};
+  };
+  CHECK_FALSE(shift_fails({.gear = Gear::drive}, {{"SHIFT", 1}}));
+  CHECK_FALSE(shift_fails({.gear = Gear::park}, {{"SHIFT", 1}, {"PARK", 1}}));
+  CHECK(shift_fails({.gear = Gear::park}, {{"SHIFT", 1}}));
+  CHECK(shift_fails({.gear = Gear::drive}, {{"PARK", 1}}));
+  CHECK(shift_fails({.speed_mps = 0.2, .gear = Gear::drive}, {{"SHIFT", 1}}));
+}
+
+TEST_CASE("a speed reference that stands short of its target is caught") {
+  Forger forger{{.speed_mps = 10, .gear = Gear::drive}};
+  forger.receive("UlcCommand", {{"PEDALS", 1}, {"LIN_VEL", 15}});
+  for (int report = 0; report < 105; ++report) {
+    CHECK(forger.failures().empty() == (report < 102));
+    forger.wait(std::chrono::milliseconds{20});
+    forger.receive("BrakeReport", {{"EN", 1}});
+    forger.receive("ThrottleReport", {{"EN", 1}});
+    forger.build("UlcReport", {{"PEDALS", 1}, {"SPEED_REF", 10}});
+  }
+  CHECK(forger.failures() == std::vector<std::string>{"ULC-SPEED"});
+}
+
+TEST_CASE("a trip that clears itself is caught, in each module") {
+  for (const char* report : {"SteeringReport", "BrakeReport", "ThrottleReport"}) {
+    Forger forger{{}};
+    forger.build(report, {{"FLTWDC", 1}});
+    CHECK(forger.failures().empty());
+    forger.build(report, {});
+    CHECK(forger.failures() == std::vector<std::string>{"WDC-CLEAR"});
+  }
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ void ChimeInvariant::observe(const SteeringMoment& moment, bool may_be_overridin
   const SteeringTruth& truth = moment.truth;
   const CommandHistory& commands = moment.commands;
   const Time now = truth.now;
+  faulted_.update(now, truth.sensor_faulted || truth.kit_faulted);
   if (was_spoofing_ && !truth.spoofing) {
     expect(after_letting_go(moment, may_be_overriding), now);
   }
@@ -50,10 +51,11 @@ void ChimeInvariant::observe(const SteeringMoment& moment, bool may_be_overridin
 }
 
 ChimeInvariant::Expectation ChimeInvariant::after_letting_go(const SteeringMoment& moment,
-                                                             bool may_be_overriding) {
+                                                             bool may_be_overriding) const {
   const SteeringTruth& truth = moment.truth;
   const CommandHistory& commands = moment.commands;
-  const bool faulted = truth.sensor_faulted || truth.kit_faulted;
+  // The module may be acting on the last sample of a fault that has just ended.
+  const bool faulted = faulted_.held_within(truth.now, kAtOnce);
   if (truth.now - commands.last_ulc_steer < kSurelyStale + kAtOnce) {
     return Expectation::either;  // the ULC lets go quietly when it is told to, or overridden
   }

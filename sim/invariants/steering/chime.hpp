@@ -31,12 +31,12 @@ class ChimeInvariant {
   };
 
   void expect(Expectation expectation, Time now);
-  [[nodiscard]] static Expectation after_letting_go(const SteeringMoment& moment,
-                                                    bool may_be_overriding);
+  [[nodiscard]] Expectation after_letting_go(const SteeringMoment& moment, bool may_be_overriding) const;
   [[nodiscard]] static Expectation after_peer_override(const CommandHistory& commands, Time now);
 
   spec::Verdict verdict_{spec::Requirement::steer_chime,
                          "The chime sounds for 1 s when a module lets go unasked (true state)"};
+  Watch faulted_;
   Time must_from_ = kLongAgo;
   Time must_until_ = kLongAgo;
   Time may_until_ = kLongAgo;
