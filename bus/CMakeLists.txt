@@ -10,7 +10,6 @@ steertwin_layer(bus
   can_bus.cpp
   dataspeed/body.cpp
   dataspeed/chassis.cpp
-  dataspeed/field.cpp
   dataspeed/gear.cpp
   dataspeed/identity.cpp
   dataspeed/messages.cpp
@@ -18,7 +17,9 @@ steertwin_layer(bus
   dataspeed/steering.cpp
   dataspeed/ulc.cpp
   dbc.cpp
+  field.cpp
   frame_text.cpp
+  oscc/messages.cpp
   platform.cpp
   signal.cpp
   wire.cpp)

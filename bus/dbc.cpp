@@ -11,6 +11,7 @@ namespace steertwin::bus {
 namespace {
 
 constexpr std::string_view kHost = "host";
+constexpr std::string_view kGateway = "gateway";
 
 constexpr std::string_view kPreamble = R"(VERSION ""
 
@@ -21,6 +22,7 @@ NS_ :
     VAL_
     BA_DEF_DEF_
     BO_TX_BU_
+    SIG_VALTYPE_
     SG_MUL_VAL_
 
 BS_:
@@ -63,6 +65,7 @@ struct Sections {
   std::string comments;
   std::string attributes;
   std::string value_tables;
+  std::string value_types;
   std::string multiplexer_ranges;
 };
 
@@ -205,9 +208,9 @@ std::string ranges_of(const RawValues& values) {
   return fmt::format("{}", fmt::join(ranges, ", "));
 }
 
-std::vector<std::string_view> module_nodes() {
+std::vector<std::string_view> module_nodes(std::span<const Module> modules = kModules) {
   std::vector<std::string_view> nodes;
-  std::ranges::transform(kModules, std::back_inserter(nodes),
+  std::ranges::transform(modules, std::back_inserter(nodes),
                          [](Module module) { return name_of(module); });
   return nodes;
 }
@@ -215,6 +218,12 @@ std::vector<std::string_view> module_nodes() {
 std::vector<std::string_view> senders_of(const Message& message) {
   if (message.sender == Sender::module) {
     return message.module_code ? module_nodes() : std::vector{name_of(message.module)};
+  }
+  if (message.sender == Sender::gateway) {
+    return {kGateway};
+  }
+  if (message.sender == Sender::module_or_host) {
+    return {name_of(message.module), kHost};
   }
   if (message.module == Module::steering) {
     return {kHost};
@@ -237,11 +246,15 @@ SendType send_type_of(const Message& message) {
 void write_signal(Sections& out, const Message& message, const Entry& entry) {
   const BitField& bits = entry.bits;
   const Scale& scale = entry.scale;
-  out.messages += fmt::format(" SG_ {}{} : {}|{}@1{} ({},{}) [{}|{}] \"{}\" {}\n", entry.name,
-                              multiplexing_mark(entry, multiplexer_of(message)), bits.start_bit,
-                              bits.length, bits.is_signed ? '-' : '+', scale.units / scale.counts,
-                              scale.offset, scale.to_physical(bits.min_raw()),
-                              scale.to_physical(bits.max_raw()), scale.unit, receiver_of(message));
+  const auto [lowest, highest] = Signal{.bits = bits}.extremes(scale);
+  out.messages +=
+      fmt::format(" SG_ {}{} : {}|{}@1{} ({},{}) [{}|{}] \"{}\" {}\n", entry.name,
+                  multiplexing_mark(entry, multiplexer_of(message)), bits.start_bit, bits.length,
+                  bits.is_signed || bits.is_float ? '-' : '+', scale.units / scale.counts,
+                  scale.offset, lowest, highest, scale.unit, receiver_of(message));
+  if (bits.is_float) {
+    out.value_types += fmt::format("SIG_VALTYPE_ {} {} : 1;\n", message.id, entry.name);
+  }
   out.comments += fmt::format("CM_ SG_ {} {} \"{}\";\n", message.id, entry.name, entry.comment);
   if (!entry.labels.empty()) {
     out.value_tables += fmt::format("VAL_ {} {}", message.id, entry.name);
@@ -276,16 +289,21 @@ void write_message(Sections& out, const Message& message) {
 
 std::string dbc_of(Platform platform) {
   Sections out;
-  out.comments = fmt::format("CM_ \"The Dataspeed by-wire kit on {}, as steertwin models it.\";\n",
+  out.comments = fmt::format("CM_ \"{} on {}, as steertwin models it.\";\n",
+                             is_oscc(platform) ? "OSCC steering" : "The Dataspeed by-wire kit",
                              name_of(platform));
   out.attributes =
       fmt::format("{}BA_ \"DBName\" \"{}\";\n", kAttributeDefinitions, name_of(platform));
   for (const Message& message : messages_of(platform)) {
     write_message(out, message);
   }
-  return fmt::format("{}\nBU_: {} {}\n{}\n{}\n{}\n{}\n{}\n{}", kPreamble, kHost,
-                     fmt::join(module_nodes(), " "), out.messages, out.transmitters, out.comments,
-                     out.attributes, out.value_tables, out.multiplexer_ranges);
+  std::vector<std::string_view> nodes = module_nodes(modules_of(platform));
+  if (is_oscc(platform)) {
+    nodes.push_back(kGateway);
+  }
+  return fmt::format("{}\nBU_: {} {}\n{}\n{}\n{}\n{}\n{}{}\n{}", kPreamble, kHost,
+                     fmt::join(nodes, " "), out.messages, out.transmitters, out.comments,
+                     out.attributes, out.value_tables, out.value_types, out.multiplexer_ranges);
 }
 
 }  // namespace steertwin::bus

@@ -1,6 +1,7 @@
 #include "bus/signal.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
@@ -10,6 +11,13 @@ namespace steertwin::bus {
 
 std::int64_t Scale::to_raw(double physical) const {
   return std::llround((physical - offset) * counts / units);
+}
+
+std::pair<double, double> Signal::extremes(const Scale& on_scale) const {
+  if (bits.is_float) {
+    return {std::numeric_limits<float>::lowest(), std::numeric_limits<float>::max()};
+  }
+  return {on_scale.to_physical(bits.min_raw()), on_scale.to_physical(bits.max_raw())};
 }
 
 const Scale& Signal::scale_in(std::uint64_t payload) const {
@@ -23,6 +31,11 @@ const Scale& Signal::scale_in(std::uint64_t payload) const {
 
 double Signal::decode(std::uint64_t payload) const {
   const std::int64_t raw = bits.read(payload);
+  if (bits.is_float) {
+    const auto [lowest, highest] = extremes(scale);
+    return std::clamp<double>(std::bit_cast<float>(static_cast<std::uint32_t>(raw)), lowest,
+                              highest);
+  }
   if (raw == unknown_raw || raw == invalid_raw) {
     return std::numeric_limits<double>::quiet_NaN();
   }
@@ -31,9 +44,10 @@ double Signal::decode(std::uint64_t payload) const {
 
 void Signal::encode(std::uint64_t& payload, double physical) const {
   const Scale& active = scale_in(payload);
-  const double lowest = active.to_physical(bits.min_raw());
-  const double highest = active.to_physical(bits.max_raw());
-  bits.write(payload, active.to_raw(std::clamp(physical, lowest, highest)));
+  const auto [lowest, highest] = extremes(active);
+  const double value = std::clamp(physical, lowest, highest);
+  bits.write(payload, bits.is_float ? std::bit_cast<std::uint32_t>(static_cast<float>(value))
+                                    : active.to_raw(value));
 }
 
 std::optional<Module> Message::module_in(std::uint64_t payload) const {

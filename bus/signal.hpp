@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "bus/module.hpp"
@@ -15,6 +16,8 @@ struct BitField {
   int start_bit = 0;
   int length = 1;
   bool is_signed = false;
+  /// Its 32 bits are an IEEE number, which no scale applies to.
+  bool is_float = false;
 
   [[nodiscard]] constexpr std::uint64_t mask() const {
     return ((std::uint64_t{1} << length) - 1) << start_bit;
@@ -85,7 +88,11 @@ struct Signal {
   /// A code that later vendor drivers read as unknown. It decodes as an ordinary value, but a
   /// module must stop one step short of it.
   std::optional<std::int64_t> later_unknown_raw{};
+  /// What a host sends if it is given no value.
+  double preset = 0;
 
+  /// The least and the greatest value that its bits can hold, on one of its scales.
+  [[nodiscard]] std::pair<double, double> extremes(const Scale& on_scale) const;
   [[nodiscard]] const Scale& scale_in(std::uint64_t payload) const;
   /// The physical value, or NaN for the "unknown" code.
   [[nodiscard]] double decode(std::uint64_t payload) const;
@@ -93,7 +100,14 @@ struct Signal {
   void encode(std::uint64_t& payload, double physical) const;
 };
 
-enum class Sender { host, module };
+enum class Sender {
+  host,
+  module,
+  /// The host stands in for the modules that are not simulated.
+  module_or_host,
+  /// It republishes the car's own frames.
+  gateway,
+};
 
 /// A message with an 11-bit id.
 struct Message {
@@ -113,6 +127,9 @@ struct Message {
   /// Every module sends it, and names itself in this field.
   std::optional<BitField> module_code{};
 
+  [[nodiscard]] bool host_may_send() const {
+    return sender == Sender::host || sender == Sender::module_or_host;
+  }
   /// The module that sent this payload, or none if its code is one that no module here stands for.
   [[nodiscard]] std::optional<Module> module_in(std::uint64_t payload) const;
 

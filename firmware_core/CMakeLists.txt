@@ -2,6 +2,8 @@ steertwin_layer(firmware_core
   blocks/supervisor.cpp
   kit/identity.cpp
   kit/watchdog.cpp
+  oscc/oscc_codec.cpp
+  oscc/oscc_module.cpp
   pedals/pedal_module.cpp
   servo/angle_servo.cpp
   servo/calibration.cpp

@@ -57,8 +57,8 @@ class FixedList {
 /// It has room for more than any module has due at once.
 using Outbox = FixedList<CanFrame, 16>;
 
-/// 12-bit codes over 5 V for a sensor's two channels. The first rises with the torque to the left,
-/// or with the pedal, and the second falls.
+/// Codes over 5 V for a sensor's two channels. The first rises with the torque to the left, or with
+/// the pedal, and the second falls. They have 12 bits, but from OSCC's ADC 10.
 using ChannelCodes = std::array<std::uint16_t, 2>;
 
 struct ModuleInputs {
@@ -97,6 +97,21 @@ struct ModuleOutputs {
       events.push(event);
     }
   }
+};
+
+/// Of a steering module, whatever its protocol.
+struct SteeringOutputs : ModuleOutputs {
+  /// The board writes these before it switches the relay.
+  ChannelCodes dac{};
+  /// Closed, it gives the EPAS the DACs in place of the sensor. The board must open it by itself
+  /// if ticks stop.
+  bool relay_closed = false;
+  bool chime = false;
+  /// The lamps that show a trip of the watchdog counter.
+  bool alert_lamp = false;
+  bool airbag_lamp = false;
+  /// 0 none, 1 left, 2 right.
+  std::uint8_t turn_signal = 0;
 };
 
 }  // namespace steertwin::firmware

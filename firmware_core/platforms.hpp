@@ -1,12 +1,13 @@
 #pragma once
 
+#include "firmware_core/oscc/oscc_module.hpp"
 #include "firmware_core/pedals/pedal_module.hpp"
 #include "firmware_core/shifter/shifter_module.hpp"
 #include "firmware_core/steering/steering_module.hpp"
 
 namespace steertwin::firmware {
 
-/// The configuration of every module in one car.
+/// The configuration of every module of a Dataspeed kit.
 struct Platform {
   KitConfig kit;
   SteeringModule::Config steering;
@@ -43,6 +44,23 @@ constexpr Platform ford_u6() {
   steering.ulc.yaw.steering_ratio = 16.8F;
   steering.ulc.speed.power_w_per_kg = 116.0F;
   return platform;
+}
+
+/// The protocol of OSCC's wiki page.
+constexpr OsccModule::Config oscc_v1_1() {
+  return {};
+}
+
+/// That of its last release.
+constexpr OsccModule::Config oscc_v1_2() {
+  return {.protocol = {.enable_id = 0x80,
+                       .disable_id = 0x81,
+                       .command_id = 0x82,
+                       .report_id = 0x83,
+                       .fault_id = 0xAF,
+                       .commands_torque = true},
+          .times_out = false,
+          .override_counts = 2000};
 }
 
 }  // namespace steertwin::firmware

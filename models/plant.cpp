@@ -8,6 +8,7 @@ Plant::Plant(const Parameters& parameters, double step_s)
     : parameters_{parameters},
       column_{parameters.column, step_s},
       epas_{parameters.epas, step_s},
+      epas_monitor_{parameters.epas_monitor, parameters.sensor, step_s},
       single_track_{parameters.vehicle, parameters.tyres, step_s},
       scrub_{parameters.tyres, step_s},
       longitudinal_{parameters.longitudinal, parameters.vehicle, parameters.tyres.front_grip,
@@ -39,7 +40,8 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
   column_.coast(state.column);
 
   const ChannelVolts epas_input = inputs.spoofed ? *inputs.spoofed : sensor_volts(state, inputs);
-  state.epas_input_nm = epas_.trusts(epas_input) ? parameters_.sensor.torque_nm(epas_input) : 0;
+  const bool trusted = epas_monitor_.step(state.epas_monitor, epas_input);
+  state.epas_input_nm = trusted ? parameters_.sensor.torque_nm(epas_input) : 0;
   const double assist_nm = epas_.step(state.epas, state.epas_input_nm, state.speed_mps(),
                                       state.column.pinion.rate_radps);
   state.tyre_torque_nm = step_tyres(state) + inputs.road_torque_nm;

@@ -5,6 +5,7 @@
 #include "models/steering/column.hpp"
 #include "models/steering/driver.hpp"
 #include "models/steering/epas.hpp"
+#include "models/steering/epas_monitor.hpp"
 #include "models/steering/torque_sensor.hpp"
 #include "models/vehicle/longitudinal.hpp"
 #include "models/vehicle/scrub.hpp"
@@ -21,6 +22,7 @@ class Plant {
     Column::Parameters column;
     TorqueSensor sensor;
     Epas::Parameters epas;
+    EpasMonitor::Parameters epas_monitor;
     VehicleParameters vehicle;
     TyreParameters tyres;
     Longitudinal::Parameters longitudinal;
@@ -40,6 +42,7 @@ class Plant {
   struct State {
     Column::State column;
     Epas::State epas;
+    EpasMonitor::State epas_monitor;
     SingleTrack::State chassis;
     double scrub_twist_nm = 0;
     Longitudinal::State longitudinal;
@@ -83,6 +86,7 @@ class Plant {
   Parameters parameters_;
   Column column_;
   Epas epas_;
+  EpasMonitor epas_monitor_;
   SingleTrack single_track_;
   Scrub scrub_;
   Longitudinal longitudinal_;

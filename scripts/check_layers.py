@@ -17,7 +17,7 @@ BELOW: dict[str, set[str]] = {
 }
 
 # The only library headers in firmware_core. What it uses of them needs no heap and no system.
-FREESTANDING = {"algorithm", "array", "cmath", "cstddef", "cstdint", "numbers", "span"}
+FREESTANDING = {"algorithm", "array", "bit", "cmath", "cstddef", "cstdint", "numbers", "span"}
 
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
 

@@ -1,8 +1,8 @@
 #include <array>
 #include <span>
 
-#include "bus/dataspeed/field.hpp"
 #include "bus/dataspeed/topics.hpp"
+#include "bus/field.hpp"
 
 namespace steertwin::bus::dataspeed {
 namespace {

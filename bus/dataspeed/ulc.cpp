@@ -1,5 +1,5 @@
-#include "bus/dataspeed/field.hpp"
 #include "bus/dataspeed/topics.hpp"
+#include "bus/field.hpp"
 
 namespace steertwin::bus::dataspeed {
 namespace {

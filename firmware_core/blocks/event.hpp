@@ -27,10 +27,13 @@ enum class Cause : std::uint8_t {
   shift_in_progress,
   shifter_cannot,
   car_refuses,
+  peer_fault,
   // Never given by the firmware: they are for the port, whose hardware let go.
   module_hung,
   module_reset,
   power_lost,
+  /// A firmware that is not ours, which may word it.
+  foreign,
 };
 
 enum class Transition : std::uint8_t {

@@ -37,18 +37,7 @@ class SteeringModule {
     Telemetry::Config telemetry;
   };
 
-  struct Outputs : ModuleOutputs {
-    ChannelCodes dac{};
-    /// Closed, it gives the EPAS the DACs in place of the sensor. The board must open it by itself
-    /// if ticks stop.
-    bool relay_closed = false;
-    bool chime = false;
-    /// The lamps that show a trip of the watchdog counter.
-    bool alert_lamp = false;
-    bool airbag_lamp = false;
-    /// 0 none, 1 left, 2 right.
-    std::uint8_t turn_signal = 0;
-  };
+  using Outputs = SteeringOutputs;
 
   SteeringModule(const Config& config, const KitConfig& kit);
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "models/numerics.hpp"
-#include "models/steering/torque_sensor.hpp"
 
 namespace steertwin::models {
 
@@ -23,8 +22,6 @@ class Epas {
     /// Full torque lasts up to the base rate, and falls linearly to nothing at the no-load rate.
     double base_rate_degps = 400;
     double no_load_rate_degps = 1500;
-    /// A pair of voltages whose sum is this far off nominal gets no assist.
-    double max_sum_error_v = 0.75;
   };
 
   struct State {
@@ -36,10 +33,6 @@ class Epas {
 
   /// The steady assist for a torque at the input, before the motor's limits.
   [[nodiscard]] double boost_nm(double sensed_nm, double speed_mps) const;
-
-  [[nodiscard]] bool trusts(const ChannelVolts& input) const {
-    return std::abs(input[0] + input[1] - TorqueSensor::kSupplyV) <= parameters_.max_sum_error_v;
-  }
 
   /// Takes its inputs at the middle of the step, and returns the motor's torque there.
   double step(State& state, double sensed_nm, double speed_mps, double pinion_rate_radps) const;

@@ -22,22 +22,31 @@ using SensorDisturbance = std::array<ChannelDisturbance, 2>;
 /// The two-channel sensor on the torsion bar.
 struct TorqueSensor {
   static constexpr double kSupplyV = 5;
-  static constexpr double kCentreV = kSupplyV / 2;
 
+  /// With no torque.
+  ChannelVolts centre_v{kSupplyV / 2, kSupplyV / 2};
+  /// The mean of the channels'. The first one's is higher by the share `imbalance`.
   double sensitivity_v_per_nm = 0.25;
+  double imbalance = 0;
   double range_nm = 8;
   /// The standard deviation on each channel. The caller draws it into `ChannelDisturbance`.
   double noise_v = 0.003;
 
   [[nodiscard]] ChannelVolts volts(double torque_nm, const SensorDisturbance& disturbance) const {
     const double swing_v = sensitivity_v_per_nm * std::clamp(torque_nm, -range_nm, range_nm);
-    return {disturbance[0].gain * (kCentreV + swing_v) + disturbance[0].offset_v,
-            disturbance[1].gain * (kCentreV - swing_v) + disturbance[1].offset_v};
+    const double skew_v = imbalance * swing_v;
+    return {disturbance[0].gain * (centre_v[0] + skew_v + swing_v) + disturbance[0].offset_v,
+            disturbance[1].gain * (centre_v[1] + skew_v - swing_v) + disturbance[1].offset_v};
   }
 
   /// The torque that a pair of voltages stands for.
   [[nodiscard]] double torque_nm(const ChannelVolts& pair) const {
-    return (pair[0] - pair[1]) * (0.5 / sensitivity_v_per_nm);
+    return (pair[0] - pair[1] - (centre_v[0] - centre_v[1])) * (0.5 / sensitivity_v_per_nm);
+  }
+
+  /// How far a pair is from one that a sound sensor could give.
+  [[nodiscard]] double sum_error_v(const ChannelVolts& pair) const {
+    return std::abs(pair[0] + pair[1] - (centre_v[0] + centre_v[1]));
   }
 };
 

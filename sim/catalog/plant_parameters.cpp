@@ -9,8 +9,11 @@ using source::kAssumed;
 constexpr std::string_view kJournal = "assumed, after CJME 2020";
 constexpr std::string_view kThesis = "assumed, after lka_thesis";
 constexpr std::string_view kFittedToMkz = "assumed, to match MKZ hand torque";
-constexpr std::string_view kVehicleData = "Dataspeed URDF (Jeep); press data (Aviator)";
-constexpr std::string_view kOpendbc = "opendbc";
+constexpr std::string_view kVehicleData =
+    "Dataspeed URDF (Jeep); press data (Aviator); assumed (Soul)";
+constexpr std::string_view kUrdf = "Dataspeed URDF (Jeep); assumed";
+constexpr std::string_view kOsccCurves = "OSCC firmware (Soul); assumed";
+constexpr std::string_view kOpendbc = "opendbc; assumed (Soul)";
 
 // clang-format off
 void add_column(models::Column::Parameters& column, std::vector<Parameter>& list) {
@@ -44,7 +47,13 @@ void add_assist(models::TorqueSensor& sensor, models::Epas::Parameters& epas,
                 std::vector<Parameter>& list) {
   list.insert(list.end(), {
       {"sensor.sensitivity_v_per_nm", &sensor.sensitivity_v_per_nm, "V/Nm", {0.05, 1}, kAssumed,
-       "Of each torque channel, about 2.5 V"},
+       "The mean of the two torque channels'"},
+      {"sensor.imbalance", &sensor.imbalance, "", {-0.2, 0.2}, kOsccCurves,
+       "The share by which channel 1's is higher"},
+      {"sensor.centre_1_v", &sensor.centre_v.front(), "V", {2, 3}, kOsccCurves,
+       "Channel 1 with no torque"},
+      {"sensor.centre_2_v", &sensor.centre_v.back(), "V", {2, 3}, kOsccCurves,
+       "Channel 2 with no torque"},
       {"sensor.range_nm", &sensor.range_nm, "Nm", {2, 20}, kAssumed,
        "The torque at which the sensor saturates"},
       {"sensor.noise_v", &sensor.noise_v, "V", {0, 0.2}, kAssumed,
@@ -71,8 +80,19 @@ void add_assist(models::TorqueSensor& sensor, models::Epas::Parameters& epas,
        "The steering rate above which that torque fades"},
       {"epas.no_load_rate_degps", &epas.no_load_rate_degps, "deg/s", {750, 5000}, kAssumed,
        "The steering rate at which it is gone"},
-      {"epas.max_sum_error_v", &epas.max_sum_error_v, "V", {0.05, 5}, kAssumed,
-       "No assist while the channels' sum is this far from 5 V"},
+  });
+}
+
+void add_epas_monitor(models::EpasMonitor::Parameters& monitor, std::vector<Parameter>& list) {
+  list.insert(list.end(), {
+      {"epas.max_sum_error_v", &monitor.max_sum_error_v, "V", {0.05, 5}, kAssumed,
+       "No assist while the channels' sum is this far from that of their centres"},
+      {"epas.latches_faults", &monitor.latches, "", kFlag, "OSCC wiki (Soul); assumed",
+       "Such a pair, or a jump, ends assist until the ignition is cycled"},
+      {"epas.implausible_ms", &monitor.implausible_ms, "ms", {0, 10'000}, kAssumed,
+       "How long the pair must last for that"},
+      {"epas.max_jump_v", &monitor.max_jump_v, "V", {0.05, 5}, kAssumed,
+       "The most that a channel may move in a millisecond"},
   });
 }
 
@@ -87,10 +107,10 @@ void add_vehicle(models::VehicleParameters& vehicle, std::vector<Parameter>& lis
        "The centre of gravity's distance behind the front axle, over the wheelbase"},
       {"vehicle.steering_ratio", &vehicle.steering_ratio, "", {9, 30}, kOpendbc,
        "Pinion angle over road wheel angle"},
-      {"vehicle.track_m", &vehicle.track_m, "m", {1, 2.5}, "Dataspeed URDF (Jeep); assumed (Aviator)",
+      {"vehicle.track_m", &vehicle.track_m, "m", {1, 2.5}, kUrdf,
        "Between left and right wheels"},
       {"vehicle.wheel_radius_m", &vehicle.wheel_radius_m, "m", {0.2, 0.6},
-       "Dataspeed URDF (Jeep); assumed (Aviator)", "Rolling"},
+       kUrdf, "Rolling"},
   });
 }
 
@@ -144,6 +164,7 @@ void add_driver(models::DriverParameters& driver, std::vector<Parameter>& list) 
 void add_plant_parameters(models::Plant::Parameters& plant, std::vector<Parameter>& list) {
   add_column(plant.column, list);
   add_assist(plant.sensor, plant.epas, list);
+  add_epas_monitor(plant.epas_monitor, list);
   add_vehicle(plant.vehicle, list);
   add_tyres(plant.tyres, list);
   add_driver(plant.driver, list);

@@ -26,7 +26,8 @@ KitInvariants::KitInvariants(const RigConfig& config)
           bus::from_seconds((config.vehicle_network.period_ms + config.vehicle_network.latency_ms) /
                             1000) +
           kAtOnce},
-      nm_per_code_{config.plant.sensor.torque_nm({models::Converter<12>::volts(1), 0})},
+      nm_per_code_{models::Converter<12>::volts(1) /
+                   (2 * config.plant.sensor.sensitivity_v_per_nm)},
       tripped_{bus::message_of(config.platform, "SteeringReport").signal("FLTWDC").bits},
       turn_status_{&bus::message_of(config.platform, "MiscReport").signal("TRNSTAT")},
       odometer_{&bus::message_of(config.platform, "FuelLevel").signal("ODOMETER")} {
@@ -78,8 +79,9 @@ void KitInvariants::on_frame_built(const bus::TimedFrame& timed, const Car& car)
   }
 }
 
-[[gnu::flatten]] void KitInvariants::on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
-                            bool running) {
+[[gnu::flatten]] void KitInvariants::on_tick(Time now, const Car& car,
+                                             const firmware::SteeringModule::Outputs& pins,
+                                             bool running) {
   if (car.version() != car_version_) {
     follow_car(now, car);
   }

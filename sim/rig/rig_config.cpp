@@ -20,6 +20,14 @@ RigConfig default_config(bus::Platform platform) {
       config.instruments.odometer_step_km = 1;
       config.instruments.tank_l = 76;
       break;
+    case bus::Platform::oscc_v1_1:
+      config.oscc = firmware::oscc_v1_1();
+      config.plant = models::kia_soul();
+      break;
+    case bus::Platform::oscc_v1_2:
+      config.oscc = firmware::oscc_v1_2();
+      config.plant = models::kia_soul();
+      break;
   }
   return config;
 }

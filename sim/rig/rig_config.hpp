@@ -9,6 +9,7 @@
 #include "sim/car/instruments.hpp"
 #include "sim/car/vehicle_network.hpp"
 #include "sim/rig/board.hpp"
+#include "sim/rig/foreign_firmware.hpp"
 
 namespace steertwin::sim {
 
@@ -24,7 +25,11 @@ struct RigConfig {
   };
 
   bus::Platform platform = bus::Platform::fca_wk2;
+  /// Of these two, only the platform's own counts.
   firmware::Platform firmware;
+  firmware::OsccModule::Config oscc;
+  /// If it is set, this makes the steering module's firmware.
+  FirmwareFactory foreign_firmware;
   models::Plant::Parameters plant;
   models::AngleCalibration::Parameters calibration;
   Instruments::Config instruments;

@@ -71,7 +71,7 @@ void check_layout(const Message& message) {
 }
 
 TEST_CASE("messages are in id order, and their signals fit without colliding") {
-  for (const Platform platform : kPlatforms) {
+  for (const Platform platform : kDataspeedPlatforms) {
     const auto messages = messages_of(platform);
     CHECK(std::ranges::adjacent_find(messages, std::greater_equal{}, &Message::id) ==
           messages.end());
@@ -180,7 +180,7 @@ TEST_CASE("the tables match the transcribed datasheets" * doctest::test_suite("r
   }
   const json platforms = json::parse(*text);
   std::size_t signal_count = 0;
-  for (const Platform platform : kPlatforms) {
+  for (const Platform platform : kDataspeedPlatforms) {
     CAPTURE(name_of(platform));
     const json& messages = platforms.at(name_of(platform));
     CHECK(messages_of(platform).size() == messages.size());

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <memory>
 
-#include "sim/rig/rig.hpp"
 #include "sim/catalog/inputs.hpp"
+#include "sim/rig/rig.hpp"
 #include "sim/run/plan.hpp"
 #include "tests/sim/support.hpp"
 
@@ -30,7 +30,7 @@ Texts differences(const Recording& first, const Recording& second) {
 }
 
 TEST_CASE("each input that the car only reports changes its own signal, and no other") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     const auto record = [platform](std::string_view setting) {
       return std::make_unique<Recording>(
           scenario_of(fmt::format(R"("duration": 0.09, "timeline": [{{"set": {{{}}}}}])", setting),
@@ -55,7 +55,7 @@ TEST_CASE("each input that the car only reports changes its own signal, and no o
 }
 
 TEST_CASE("every report of the platform is sent, and with no fault there is no error frame") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     const Recording recording{scenario_of(R"("duration": 2)", {}, bus::name_of(platform))};
     for (const bus::Message& message : bus::messages_of(platform)) {
       CAPTURE(message.name);

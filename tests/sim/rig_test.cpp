@@ -128,7 +128,7 @@ TEST_CASE("\"violates\" passes only if the requirement does break") {
 }
 
 TEST_CASE("each parameter has its own name and field, a source, and a default within its range") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     RigConfig config = default_config(platform);
     std::set<std::string_view> names;
     std::set<const void*> fields;

@@ -118,7 +118,7 @@ double widest_angle_deg(bus::Platform platform, double speed_mps) {
 
 TEST_CASE("servo: steps from 3 to 30 m/s, within 4 m/s^2") {
   StepFigures worst;
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     for (const double speed_mps : {3.0, 4.0, 5.0, 6.5, 8.0, 10.0, 13.0, 17.0, 22.0, 26.0, 30.0}) {
       const double widest_deg = widest_angle_deg(platform, speed_mps);
       Drive drive{platform, speed_mps, static_cast<std::uint64_t>(worst.steps)};
@@ -140,7 +140,7 @@ TEST_CASE("servo: steps from 3 to 30 m/s, within 4 m/s^2") {
 
 TEST_CASE("servo: standing, lock to lock at 300 deg/s") {
   StepFigures worst;
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     const double lock_deg = full_lock_deg(platform);
     Drive drive{platform, 0, 1};
     step(drive, 0, lock_deg, 300, worst);
@@ -155,7 +155,7 @@ TEST_CASE("servo: standing, lock to lock at 300 deg/s") {
 
 TEST_CASE("servo: hands off, no reversal at the highest SVEL overrides, nor does full lock") {
   double peak_nm = 0;
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     for (const double speed_mps : {-5.0, 0.0, 1.0, 3.0, 10.0, 20.0, 30.0}) {
       for (const Time half_period : {20ms, 40ms, 60ms, 80ms, 120ms, 200ms, 400ms, 800ms, 2500ms}) {
         Drive drive{platform, speed_mps, 1};

@@ -10,7 +10,7 @@ namespace {
 using namespace std::chrono_literals;
 
 TEST_CASE("A judge that has seen nothing has an unexercised check for each wire requirement") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     const std::vector<Check> checks = Judge{platform, {}, {}}.finish(1s);
     for (const RequirementInfo& info : all_requirements()) {
       CAPTURE(info.id);

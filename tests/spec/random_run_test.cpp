@@ -182,7 +182,7 @@ class RandomRun {
 };
 
 TEST_CASE("A module that keeps the rules passes random runs") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     for (unsigned seed = 1; seed <= 6; ++seed) {
       for (const Check& check : RandomRun{platform, 100ms, seed}.run(100s)) {
         INFO("seed ", seed, ", ", check.requirement, ": ", check.message);

@@ -73,7 +73,7 @@ std::string_view others_status(const Script& script, bus::Time end) {
 }
 
 TEST_CASE("Every report is due from power-up, from each module") {
-  for (const bus::Platform platform : bus::kPlatforms) {
+  for (const bus::Platform platform : bus::kDataspeedPlatforms) {
     CHECK(others_status(Script{platform}.whole_kit(3s), 3s) == "passed");
     for (const std::string_view name : {"WheelSpeed", "FuelLevel", "UlcReport", "License"}) {
       CAPTURE(name);

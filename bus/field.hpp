@@ -6,7 +6,7 @@
 
 #include "bus/platform.hpp"
 
-namespace steertwin::bus::dataspeed {
+namespace steertwin::bus {
 
 /// Builds a signal in one expression, so that a table reads as a line or two for each.
 class Field {
@@ -22,6 +22,7 @@ class Field {
   Field& may_be_unknown(Platform platform);
   Field& codes(std::int64_t unknown_raw, std::int64_t invalid_raw);
   Field& zero_means(double physical);
+  Field& preset(double physical);
   Field& page(std::int64_t number);
   Field& alias(std::string_view name);
 
@@ -41,6 +42,7 @@ class Field {
                                    std::string_view description);
 [[nodiscard]] Field signed_value(std::string_view name, int start_bit, int length, Scale scale,
                                  std::string_view description);
+[[nodiscard]] Field float_value(std::string_view name, int start_bit, std::string_view description);
 
 /// A message from the host to a module.
 [[nodiscard]] Message command(std::string_view name, std::uint32_t id, int dlc, Time period,
@@ -51,4 +53,4 @@ class Field {
 
 void add(Message& message, const std::vector<Signal>& signals);
 
-}  // namespace steertwin::bus::dataspeed
+}  // namespace steertwin::bus

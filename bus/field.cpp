@@ -1,8 +1,8 @@
-#include "bus/dataspeed/field.hpp"
+#include "bus/field.hpp"
 
 #include <utility>
 
-namespace steertwin::bus::dataspeed {
+namespace steertwin::bus {
 
 Field::Field(std::string_view name, BitField bits, Scale scale, std::string_view description)
     : signal_{.name = name, .bits = bits, .scale = scale, .description = description} {}
@@ -42,6 +42,11 @@ Field& Field::zero_means(double physical) {
   return *this;
 }
 
+Field& Field::preset(double physical) {
+  signal_.preset = physical;
+  return *this;
+}
+
 Field& Field::page(std::int64_t number) {
   signal_.page = number;
   return *this;
@@ -74,6 +79,10 @@ Field signed_value(std::string_view name, int start_bit, int length, Scale scale
   return {name, {.start_bit = start_bit, .length = length, .is_signed = true}, scale, description};
 }
 
+Field float_value(std::string_view name, int start_bit, std::string_view description) {
+  return {name, {.start_bit = start_bit, .length = 32, .is_float = true}, {}, description};
+}
+
 Message command(std::string_view name, std::uint32_t id, int dlc, Time period,
                 std::vector<Signal> signals, Module module) {
   return {.name = name,
@@ -96,4 +105,4 @@ void add(Message& message, const std::vector<Signal>& signals) {
   message.signals.insert(message.signals.end(), signals.begin(), signals.end());
 }
 
-}  // namespace steertwin::bus::dataspeed
+}  // namespace steertwin::bus
