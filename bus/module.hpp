@@ -2,12 +2,13 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 namespace steertwin::bus {
 
 /// The nodes of a by-wire kit.
-enum class Module { steering, brake, throttle, shifter };
+enum class Module : std::uint8_t { steering, brake, throttle, shifter };
 
 inline constexpr std::array kModules{Module::steering, Module::brake, Module::throttle,
                                      Module::shifter};

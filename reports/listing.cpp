@@ -64,9 +64,10 @@ Table signals(bus::Platform platform) {
   for (const sim::SignalInfo& info : sim::signals_of(platform)) {
     if (const auto* on_bus = std::get_if<sim::SignalInfo::OnBus>(&info.origin)) {
       const bus::Signal& signal = *on_bus->signal;
-      const sim::Range range{signal.scale.to_physical(signal.bits.min_raw()),
-                             signal.scale.to_physical(signal.bits.max_raw())};
-      table.push_back(row(info.name, info.unit, span(range), meaning_on_bus(signal)));
+      const auto [lowest, highest] = signal.extremes(signal.scale);
+      table.push_back(row(info.name, info.unit,
+                          signal.bits.is_float ? "float" : span({lowest, highest}),
+                          meaning_on_bus(signal)));
     } else {
       table.push_back(row(info.name, info.unit, "", info.description));
     }
@@ -94,9 +95,9 @@ Table inputs(bus::Platform platform) {
   return table;
 }
 
-Table faults(bus::Platform /*platform*/) {
+Table faults(bus::Platform platform) {
   Table table{row("FAULT", "OPTIONS", "MEANING")};
-  for (const sim::FaultInfo& info : sim::all_faults()) {
+  for (const sim::FaultInfo& info : sim::faults_of(platform)) {
     std::vector<std::string> options;
     for (const auto& [key, default_value, required] : info.options) {
       const std::string shown =

@@ -8,6 +8,7 @@ steertwin_layer(sim
   catalog/firmware_parameters.cpp
   catalog/inputs.cpp
   catalog/kit_parameters.cpp
+  catalog/oscc_parameters.cpp
   catalog/parameters.cpp
   catalog/plant_parameters.cpp
   catalog/signals.cpp
@@ -36,10 +37,12 @@ steertwin_layer(sim
   rig/board.cpp
   rig/bus_faults.cpp
   rig/event_log.cpp
+  rig/gateway.cpp
   rig/held_frames.cpp
   rig/referee.cpp
   rig/rig.cpp
   rig/rig_config.cpp
+  rig/steering_firmware.cpp
   run/parallel.cpp
   run/plan.cpp
   run/runner.cpp
@@ -48,12 +51,14 @@ steertwin_layer(sim
   scenario/fault_reader.cpp
   scenario/message_values.cpp
   scenario/overrides.cpp
+  scenario/pid_reader.cpp
   scenario/scenario_reader.cpp
   scenario/timeline_reader.cpp
   scenario/variables.cpp
   scenario/waveform_reader.cpp
   timeline/host.cpp
   timeline/input_bank.cpp
+  timeline/pid.cpp
   timeline/waveform.cpp)
 target_link_libraries(steertwin_sim
   PUBLIC steertwin_bus steertwin_firmware_core steertwin_models steertwin_spec

@@ -51,19 +51,26 @@ struct TorqueSensor {
 };
 
 /// An ideal converter between 0 V and the sensor's supply, either way.
-template <int Bits>
-struct Converter {
-  static constexpr double kCodes = 1 << Bits;
+class Converter {
+ public:
+  explicit constexpr Converter(int bits)
+      : highest_code_{static_cast<double>((1 << bits) - 1)},
+        codes_per_v_{(highest_code_ + 1) / TorqueSensor::kSupplyV} {}
 
-  static std::uint16_t code(double volts) {
+  [[nodiscard]] std::uint16_t code(double volts) const {
     // Code n spans half a step either side of n steps.
-    const double steps = volts * (kCodes / TorqueSensor::kSupplyV) + 0.5;
-    return static_cast<std::uint16_t>(std::clamp(steps, 0.0, kCodes - 1));
+    return static_cast<std::uint16_t>(std::clamp(volts * codes_per_v_ + 0.5, 0.0, highest_code_));
+  }
+  [[nodiscard]] constexpr double volts(std::uint16_t code) const {
+    return std::min<double>(code, highest_code_) * (TorqueSensor::kSupplyV / (highest_code_ + 1));
   }
 
-  static double volts(std::uint16_t code) {
-    return std::min<double>(code, kCodes - 1) * (TorqueSensor::kSupplyV / kCodes);
-  }
+ private:
+  double highest_code_;
+  double codes_per_v_;
 };
+
+/// Every module's.
+inline constexpr Converter kDac{12};
 
 }  // namespace steertwin::models

@@ -26,6 +26,9 @@ Longitudinal::Longitudinal(const Parameters& parameters, const VehicleParameters
       grip_n_{tyre_grip * vehicle.mass_kg * kGravityMps2} {}
 
 void Longitudinal::step(State& state, const Inputs& inputs, double cornering_mps2) const {
+  if (state.powertrain.shifting()) {
+    Powertrain::advance_shift(state.powertrain, state.speed_mps, step_s_);
+  }
   if (--state.steps_to_forces <= 0) {
     state.steps_to_forces = steps_per_forces_;
     step_forces(state, inputs, cornering_mps2);

@@ -18,7 +18,6 @@ constexpr std::size_t kTopIndexInLow = 1;
 Powertrain::Powertrain(const Parameters& parameters, double wheel_radius_m, double step_s)
     : parameters_{parameters},
       engine_{parameters.engine_lag_ms / 1000, step_s},
-      step_s_{step_s},
       gearing_per_ratio_{parameters.final_drive / wheel_radius_m} {
   while (top_index_ + 1 < kMaxGears && parameters.ratios[top_index_ + 1] > 0) {
     ++top_index_;
@@ -41,9 +40,6 @@ void Powertrain::select(State& state, Gear gear) const {
 }
 
 double Powertrain::step(State& state, double throttle, double speed_mps) const {
-  if (state.shifting()) {
-    finish_shift(state, speed_mps);
-  }
   state.ratio_index = next_ratio_index(state, throttle, speed_mps);
 
   const double speed = std::abs(speed_mps);
@@ -72,12 +68,12 @@ double Powertrain::engine_rpm(const State& state, double speed_mps) const {
   return std::max(slipping_rpm, locked_rpm);
 }
 
-void Powertrain::finish_shift(State& state, double speed_mps) const {
-  state.shift_left_s -= step_s_;
+void Powertrain::advance_shift(State& state, double speed_mps, double step_s) {
+  state.shift_left_s -= step_s;
   const double opposing_mps = state.selected == Gear::park
                                   ? std::abs(speed_mps)
                                   : -direction_of(state.selected) * speed_mps;
-  if (state.shift_left_s < step_s_ / 2 && opposing_mps <= kMaxShiftSpeedMps) {
+  if (state.shift_left_s < step_s / 2 && opposing_mps <= kMaxShiftSpeedMps) {
     state.gear = state.selected;
   }
 }

@@ -64,6 +64,9 @@ class Powertrain {
   /// Starts a shift, unless that gear is already selected.
   void select(State& state, Gear gear) const;
 
+  /// Call while it is shifting.
+  static void advance_shift(State& state, double speed_mps, double step_s);
+
   /// Returns the force at the middle of the step. `throttle` is from 0 to 1.
   double step(State& state, double throttle, double speed_mps) const;
 
@@ -72,7 +75,6 @@ class Powertrain {
   [[nodiscard]] double engine_rpm(const State& state, double speed_mps) const;
 
  private:
-  void finish_shift(State& state, double speed_mps) const;
   [[nodiscard]] std::size_t next_ratio_index(const State& state, double throttle,
                                              double speed_mps) const;
   /// Engine radians for each metre, which is also newtons at the tyres for each Nm of the engine.
@@ -80,7 +82,6 @@ class Powertrain {
 
   Parameters parameters_;
   Lag engine_;
-  double step_s_;
   double gearing_per_ratio_;
   std::size_t top_index_ = 0;
 };

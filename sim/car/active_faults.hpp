@@ -32,7 +32,7 @@ class ActiveFaults {
     bool torque_sensor_misleading = false;
     std::array<bool, bus::kModules.size()> hung{};
     std::array<bool, bus::kModules.size()> in_reset{};
-    std::array<bool, bus::kModules.size() + 1> cut_off{};
+    std::array<bool, kNodeCount> cut_off{};
     double max_supply_v = std::numeric_limits<double>::infinity();
     bool ignition_off = false;
     bool calibration_lost = false;

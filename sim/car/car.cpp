@@ -77,7 +77,9 @@ void Car::step(Time now, const std::optional<models::ChannelVolts>& spoofed) {
 }
 
 void Car::step_plant() {
+  const models::EpasFault epas_fault = state_.epas_monitor.fault;
   plant_.step(state_, latched_);
+  version_ += state_.epas_monitor.fault == epas_fault ? 0U : 1U;
   diverged_ = models::Plant::diverged(state_);
   if (calibration_.lost()) {
     calibration_.observe(
@@ -117,7 +119,11 @@ void Car::latch_slow_inputs(Time now) {
 
   supply_v_ = std::min(inputs_[Input::supply_power], effects.max_supply_v);
   const double ignition_v = effects.ignition_off ? 0 : inputs_[Input::supply_ignition];
+  const bool was_on = ignition_on_;
   ignition_on_ = ignition_v >= (ignition_on_ ? supply_.ignition_off_v : supply_.ignition_on_v);
+  if (ignition_on_ && !was_on) {
+    state_.epas_monitor = {};
+  }
   modules_powered_ = ignition_on_ && supply_v_ >= supply_.brown_out_v;
 
   slow_inputs_stale_ = false;

@@ -77,7 +77,9 @@ void add_instruments(RigConfig& config, std::vector<Parameter>& list) {
 
 void add_driveline_parameters(RigConfig& config, std::vector<Parameter>& list) {
   add_longitudinal(config.plant.longitudinal, list);
-  add_instruments(config, list);
+  if (!bus::is_oscc(config.platform)) {
+    add_instruments(config, list);
+  }
 }
 
 }  // namespace steertwin::sim

@@ -2,7 +2,20 @@
 
 namespace steertwin::sim {
 
-std::span<const FaultInfo> all_faults() {
+std::string_view name_of(Node node) {
+  constexpr std::array<std::string_view, kNodeCount> kNames{
+      "steering", "brake", "throttle", "shifter", "host", "babbler", "gateway"};
+  return kNames[static_cast<std::size_t>(node)];
+}
+
+std::vector<Node> nodes_of(bus::Platform platform) {
+  if (bus::is_oscc(platform)) {
+    return {Node::host, Node::steering, Node::gateway};
+  }
+  return {Node::host, Node::steering, Node::brake, Node::throttle, Node::shifter};
+}
+
+std::vector<FaultInfo> faults_of(bus::Platform platform) {
   using enum FaultKind;
   using Option = FaultInfo::Option;
   constexpr Option kChannel{.key = "channel", .required = true};
@@ -13,7 +26,7 @@ std::span<const FaultInfo> all_faults() {
   constexpr Option kProbability{"probability", "1"};
   constexpr Option kCount{"count"};
   // clang-format off
-  static const std::vector<FaultInfo> faults{
+  std::vector<FaultInfo> faults{
       {sensor_open, "sensor_open", {kChannel, kSensorOf},
        "A channel of the torque or pedal sensor reads 0 V"},
       {sensor_short, "sensor_short", {kChannel, kSensorOf}, "It is shorted to the 5 V supply"},
@@ -45,9 +58,12 @@ std::span<const FaultInfo> all_faults() {
       {babbling_node, "babbling_node", {{"data", "000#0000000000000000"}, {"every", "0s"}},
        "Another node sends this frame, back to back or at a period"},
       {node_cut_off, "node_cut_off", {{.key = "node", .required = true}},
-       "A module or the host neither hears the bus nor is heard"},
+       "A node neither hears the bus nor is heard"},
   };
   // clang-format on
+  if (bus::is_oscc(platform)) {
+    std::erase_if(faults, [](const FaultInfo& info) { return info.kind == calibration_lost; });
+  }
   return faults;
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "bus/frame.hpp"
-#include "bus/module.hpp"
+#include "bus/platform.hpp"
 
 namespace steertwin::sim {
 
@@ -34,7 +34,13 @@ enum class FaultKind {
 };
 
 /// The nodes on the bus. The modules come first, in their own order.
-enum class Node : std::size_t { steering, brake, throttle, shifter, host, babbler };
+enum class Node : std::size_t { steering, brake, throttle, shifter, host, babbler, gateway };
+
+inline constexpr std::size_t kNodeCount = 7;
+
+[[nodiscard]] std::string_view name_of(Node node);
+/// Those that a scenario can name.
+[[nodiscard]] std::vector<Node> nodes_of(bus::Platform platform);
 
 inline constexpr std::size_t kMaxActiveFaults = 32;
 
@@ -70,6 +76,6 @@ struct FaultInfo {
   std::string_view description;
 };
 
-[[nodiscard]] std::span<const FaultInfo> all_faults();
+[[nodiscard]] std::vector<FaultInfo> faults_of(bus::Platform platform);
 
 }  // namespace steertwin::sim

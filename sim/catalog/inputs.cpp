@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 namespace steertwin::sim {
@@ -77,9 +78,11 @@ void add_driver_and_road(InputList& list, bus::Platform platform) {
   list.add({Input::driver_throttle, "driver.throttle", "", {0, 1}, 0, "The accelerator's travel"});
   list.add({Input::driver_gear, "driver.gear", "", {0, 5}, 0,
             "Each setting moves the lever, unless that gear is selected", kDiscrete,
-            bus::message_of(platform, "GearReport").signal("STATE").labels});
-  list.add({input_for(turn_stalk), "driver.turn_signal", "", {0, 2}, 0, "The stalk", kDiscrete,
-            bus::message_of(platform, "MiscReport").signal("TRNSTAT").labels});
+            bus::message_of(bus::Platform::fca_wk2, "GearReport").signal("STATE").labels});
+  if (!bus::is_oscc(platform)) {
+    list.add({input_for(turn_stalk), "driver.turn_signal", "", {0, 2}, 0, "The stalk", kDiscrete,
+              bus::message_of(platform, "MiscReport").signal("TRNSTAT").labels});
+  }
   list.add({Input::supply_power, "supply.power_v", "V", {0, 40}, 12,
             "Of the battery, which feeds every module"});
   list.add({Input::supply_ignition, "supply.ignition_v", "V", {0, 40}, 12,
@@ -154,8 +157,8 @@ std::vector<InputInfo> build_inputs(bus::Platform platform) {
 }  // namespace
 
 std::span<const InputInfo> inputs_of(bus::Platform platform) {
-  static const std::array by_platform{build_inputs(bus::kPlatforms[0]),
-                                      build_inputs(bus::kPlatforms[1])};
+  static const auto by_platform =
+      std::apply([](auto... each) { return std::array{build_inputs(each)...}; }, bus::kPlatforms);
   return by_platform[static_cast<std::size_t>(platform)];
 }
 

@@ -70,7 +70,7 @@ void add_rig_parameters(RigConfig& config, std::vector<Parameter>& list) {
       {"clock.throttle_drift_ppm", "clock.throttle_phase_us", "clock.throttle_start_us"},
       {"clock.shifter_drift_ppm", "clock.shifter_phase_us", "clock.shifter_start_us"},
   }};
-  for (std::size_t module = 0; module < kNames.size(); ++module) {
+  for (std::size_t module = 0; module < bus::modules_of(config.platform).size(); ++module) {
     const auto& [drift, phase, start] = kNames[module];
     Board::Config& board = config.boards[module];
     list.push_back(
@@ -115,8 +115,12 @@ void Parameter::set(std::string_view text) const {
 
 std::vector<Parameter> parameters_of(RigConfig& config) {
   std::vector<Parameter> list;
-  add_firmware_parameters(config.firmware, list);
-  add_kit_parameters(config.firmware, list);
+  if (bus::is_oscc(config.platform)) {
+    add_oscc_parameters(config.oscc, list);
+  } else {
+    add_firmware_parameters(config.firmware, list);
+    add_kit_parameters(config.firmware, list);
+  }
   add_plant_parameters(config.plant, list);
   add_driveline_parameters(config, list);
   add_rig_parameters(config, list);

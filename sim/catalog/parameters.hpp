@@ -36,6 +36,7 @@ struct Parameter {
 // The parts of that list.
 void add_firmware_parameters(firmware::Platform& firmware, std::vector<Parameter>& list);
 void add_kit_parameters(firmware::Platform& firmware, std::vector<Parameter>& list);
+void add_oscc_parameters(firmware::OsccModule::Config& config, std::vector<Parameter>& list);
 void add_driveline_parameters(RigConfig& config, std::vector<Parameter>& list);
 void add_plant_parameters(models::Plant::Parameters& plant, std::vector<Parameter>& list);
 

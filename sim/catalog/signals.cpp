@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <vector>
 
 namespace steertwin::sim {
@@ -78,8 +79,20 @@ std::vector<SignalInfo> true_signals() {
   };
 }
 
+/// They go last, so that no column of signals.csv moves from where a release has had it.
+std::vector<SignalInfo> later_signals() {
+  return {
+      {"epas.fault", "", "Latched: 0 none, 1 an implausible pair of voltages, 2 a jump", kPlantChanged,
+       +[](const Rig& rig) { return static_cast<double>(rig.state().epas_monitor.fault); }},
+  };
+}
+
 template <Node Which>
-void add_error_counters(std::string_view node, std::vector<SignalInfo>& signals) {
+void add_error_counters(bus::Platform platform, std::vector<SignalInfo>& signals) {
+  if (std::ranges::count(nodes_of(platform), Which) == 0) {
+    return;
+  }
+  const std::string_view node = name_of(Which);
   static constexpr auto kStatusIn = [](const Rig& rig) { return rig.bus().status(id_of(Which)); };
   signals.insert(signals.end(), {
       {fmt::format("bus.{}.tec", node), "", "Transmit error counter", kPlantChanged,
@@ -118,11 +131,12 @@ void add_message(const HeldFrames& slots, std::size_t index, const bus::Message&
 
 std::vector<SignalInfo> build_signals(bus::Platform platform) {
   std::vector<SignalInfo> signals = true_signals();
-  add_error_counters<Node::host>("host", signals);
-  add_error_counters<Node::steering>("steering", signals);
-  add_error_counters<Node::brake>("brake", signals);
-  add_error_counters<Node::throttle>("throttle", signals);
-  add_error_counters<Node::shifter>("shifter", signals);
+  add_error_counters<Node::host>(platform, signals);
+  add_error_counters<Node::steering>(platform, signals);
+  add_error_counters<Node::brake>(platform, signals);
+  add_error_counters<Node::throttle>(platform, signals);
+  add_error_counters<Node::shifter>(platform, signals);
+  add_error_counters<Node::gateway>(platform, signals);
   for (const InputInfo& info : inputs_of(platform)) {
     signals.push_back({.name = info.name,
                        .unit = info.unit,
@@ -136,6 +150,7 @@ std::vector<SignalInfo> build_signals(bus::Platform platform) {
   for (std::size_t index = 0; index < messages.size(); ++index) {
     add_message(slots, index, messages[index], signals);
   }
+  std::ranges::move(later_signals(), std::back_inserter(signals));
   return signals;
 }
 
@@ -149,11 +164,7 @@ std::optional<double> SignalInfo::read(const Rig& rig) const {
     return rig.car().inputs()[*input];
   }
   const auto& [slot, signal] = std::get<OnBus>(origin);
-  const HeldFrames::Held& held = rig.held_frames()[slot];
-  if (held.bytes < signal->bits.bytes_needed()) {
-    return std::nullopt;
-  }
-  return signal->decode(held.payload);
+  return rig.held_frames().read(slot, *signal);
 }
 
 std::string_view SignalInfo::present_unit(const Rig& rig) const {

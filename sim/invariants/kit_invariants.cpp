@@ -26,8 +26,7 @@ KitInvariants::KitInvariants(const RigConfig& config)
           bus::from_seconds((config.vehicle_network.period_ms + config.vehicle_network.latency_ms) /
                             1000) +
           kAtOnce},
-      nm_per_code_{models::Converter<12>::volts(1) /
-                   (2 * config.plant.sensor.sensitivity_v_per_nm)},
+      nm_per_code_{models::kDac.volts(1) / (2 * config.plant.sensor.sensitivity_v_per_nm)},
       tripped_{bus::message_of(config.platform, "SteeringReport").signal("FLTWDC").bits},
       turn_status_{&bus::message_of(config.platform, "MiscReport").signal("TRNSTAT")},
       odometer_{&bus::message_of(config.platform, "FuelLevel").signal("ODOMETER")} {

@@ -19,6 +19,7 @@ class Board {
     std::uint16_t phase_us = 0;
     /// What the 32-bit clock reads at the start of the run.
     std::uint32_t start_us = 0;
+    int adc_bits = 12;
     /// It leaves out the ticks that the firmware can do without. That changes no result.
     bool naps = true;
   };

@@ -53,7 +53,8 @@ void apply_to_bus(const action::SetFault& action, const ActiveFaults& active, st
 
 bool falsifies_wire(const Fault& fault) {
   const bool alters_frames = is_frame_fault(fault.kind) && fault.kind != FaultKind::frame_corrupt;
-  return (alters_frames || fault.kind == FaultKind::node_cut_off) && fault.node != Node::host;
+  const bool of_a_module = fault.node != Node::host && fault.node != Node::gateway;
+  return (alters_frames || fault.kind == FaultKind::node_cut_off) && of_a_module;
 }
 
 }  // namespace steertwin::sim

@@ -19,7 +19,7 @@ constexpr bus::NodeId id_of(bus::Module module) {
 void apply_to_bus(const action::SetFault& action, const ActiveFaults& active, std::uint64_t seed,
                   Time now, bus::CanBus& bus);
 
-/// Whether the wire may no longer show what the modules sent and heard. Faults on the host's own
+/// Whether the wire may no longer show what the modules sent and heard. Faults on other nodes'
 /// frames leave it a true record, and so do error frames.
 [[nodiscard]] bool falsifies_wire(const Fault& fault);
 

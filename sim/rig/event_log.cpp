@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 namespace steertwin::sim {
@@ -40,6 +41,8 @@ std::string_view plain_cause(Cause cause) {
     case Cause::shift_in_progress: return "another shift is in progress";
     case Cause::shifter_cannot: return "a rotary shifter cannot make this shift";
     case Cause::car_refuses: return "the car needs the brake applied, or to stop first";
+    case Cause::peer_fault: return "a fault report came from another module";
+    case Cause::foreign: return "the firmware gave no cause";
     case Cause::module_hung: return "the module hung";
     case Cause::module_reset: return "the module was reset";
     case Cause::power_lost: return "the module lost power";
@@ -53,11 +56,43 @@ std::string_view plain_cause(Cause cause) {
 EventLog::EventLog(const RigConfig& config) : firmware_{config.firmware} {
   constexpr std::size_t kUsualEntries = 64;
   entries_.reserve(kUsualEntries);
+  if (bus::is_oscc(config.platform)) {
+    oscc_ = config.oscc;
+  }
+}
+
+void EventLog::add(Time time, Module module, firmware::Event event,
+                   std::string_view foreign_cause) {
+  const bool worded = event.cause == Cause::foreign && !foreign_cause.empty();
+  entries_.push_back({.time = time,
+                      .module = module,
+                      .event = event,
+                      .wording = worded ? keep_wording(foreign_cause) : 0});
+}
+
+void EventLog::add(Time time, models::EpasFault fault) {
+  const std::string_view cause = fault == models::EpasFault::jump
+                                     ? "the voltages at its input jumped"
+                                     : "the voltages at its input are an implausible pair";
+  entries_.push_back({.time = time, .wording = keep_wording(cause)});
+}
+
+// A firmware has few causes, unless it puts numbers in them, and then a long search finds nothing.
+std::uint32_t EventLog::keep_wording(std::string_view cause) {
+  constexpr std::size_t kSearched = 32;
+  const auto first = std::span{wordings_}.first(std::min(wordings_.size(), kSearched));
+  if (const auto found = std::ranges::find(first, cause); found != first.end()) {
+    return static_cast<std::uint32_t>(found - first.begin()) + 1;
+  }
+  wordings_.emplace_back(cause);
+  return static_cast<std::uint32_t>(wordings_.size());
 }
 
 std::string EventLog::what(const Entry& entry) {
   const std::string_view module = bus::name_of(entry.module);
   switch (entry.event.transition) {
+    case Transition::none:
+      return "the EPAS latched a fault, and dropped assist";
     case Transition::engaged:
       return fmt::format("{} engaged", module);
     case Transition::refused:
@@ -77,6 +112,12 @@ std::string EventLog::what(const Entry& entry) {
 }
 
 std::string EventLog::cause(const Entry& entry) const {
+  if (entry.wording > 0) {
+    return wordings_[entry.wording - 1];
+  }
+  if (oscc_) {
+    return oscc_cause(entry.event.cause);
+  }
   if (entry.event.transition == Transition::watchdog_tripped) {
     return watchdog_cause(entry.event.watchdog_source);
   }
@@ -104,6 +145,22 @@ std::string EventLog::cause(const Entry& entry) const {
                          firmware_.steering.gate_rate_degps);
     default:
       return std::string{plain_cause(entry.event.cause)};
+  }
+}
+
+std::string EventLog::oscc_cause(Cause cause) const {
+  switch (cause) {
+    case Cause::host_disabled:
+      return "the host sent a disable frame";
+    case Cause::command_timeout:
+      return fmt::format("no command for {} ms", oscc_->command_timeout_ms);
+    case Cause::driver_override:
+      return fmt::format("driver override: the sensor's channels differ by over {} counts",
+                         oscc_->override_counts);
+    case Cause::sensor_fault:
+      return "torque sensor fault: a channel reads zero";
+    default:
+      return std::string{plain_cause(cause)};
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -9,22 +10,26 @@
 
 namespace steertwin::sim {
 
-/// Every engagement, disengagement, refusal and watchdog trip of a run. Entries are small and
+/// Every engagement, disengagement, refusal, trip and EPAS fault of a run. Entries are small and
 /// worded only on demand, since a flapping host makes tens of thousands an hour.
 class EventLog {
  public:
   struct Entry {
     Time time{};
     bus::Module module = bus::Module::steering;
+    /// Without a transition, the entry is the EPAS's.
     firmware::Event event{};
+    /// Which of the causes that came in words is its own, from 1.
+    std::uint32_t wording = 0;
   };
 
   EventLog() = default;
   explicit EventLog(const RigConfig& config);
 
-  void add(Time time, bus::Module module, firmware::Event event) {
-    entries_.push_back({.time = time, .module = module, .event = event});
-  }
+  /// `foreign_cause` matters only to an event of `Cause::foreign`.
+  void add(Time time, bus::Module module, firmware::Event event,
+           std::string_view foreign_cause = {});
+  void add(Time time, models::EpasFault fault);
 
   [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
 
@@ -34,11 +39,15 @@ class EventLog {
   [[nodiscard]] std::string cause(const Entry& entry) const;
 
  private:
+  std::uint32_t keep_wording(std::string_view cause);
+  [[nodiscard]] std::string oscc_cause(firmware::Cause cause) const;
   [[nodiscard]] std::string override_cause(bus::Module module) const;
   [[nodiscard]] float command_timeout_ms(bus::Module module) const;
 
   std::vector<Entry> entries_;
+  std::vector<std::string> wordings_;
   firmware::Platform firmware_;
+  std::optional<firmware::OsccModule::Config> oscc_;
 };
 
 }  // namespace steertwin::sim

@@ -39,6 +39,13 @@ class HeldFrames {
                                     std::optional<std::int64_t> page) const;
   [[nodiscard]] const Held& operator[](std::size_t slot) const { return held_[slot]; }
 
+  /// Empty before the first frame that carries it, and NaN for an "unknown" code.
+  [[nodiscard]] std::optional<double> read(std::size_t slot, const bus::Signal& signal) const {
+    const Held& held = held_[slot];
+    return held.bytes < signal.bits.bytes_needed() ? std::nullopt
+                                                   : std::optional{signal.decode(held.payload)};
+  }
+
   /// The message that this frame is, or null.
   [[nodiscard]] const bus::Message* message_of(const bus::Frame& frame) const {
     const bool known = !frame.extended && !frame.remote && index_by_id_[frame.id] != kForeign;

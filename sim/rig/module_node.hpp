@@ -15,9 +15,9 @@ enum class RunState { running, hung, in_reset, unpowered };
 /// A firmware that can do without some ticks.
 template <typename Firmware>
 concept Napping = requires(const Firmware& module) {
-                    module.wakes_for(firmware::CanFrame{});
-                    module.gist(firmware::VehicleData{});
-                  };
+  module.wakes_for(firmware::CanFrame{});
+  module.gist(firmware::VehicleData{});
+};
 
 /// A module as a whole: its firmware on a board, with the hardware that lets go if that stops.
 template <typename Firmware>
@@ -31,6 +31,7 @@ class ModuleNode {
         kit_{kit},
         firmware_{config, kit},
         board_{board},
+        adc_{board.adc_bits},
         watchdog_{watchdog},
         naps_{board.naps} {}
 
@@ -40,12 +41,13 @@ class ModuleNode {
   /// The firmware's last outputs reach the car. A watchdog cuts them off soon after a hang.
   [[nodiscard]] bool outputs_live() const { return outputs_live_; }
   [[nodiscard]] const Outputs& outputs() const { return firmware_.outputs(); }
+  [[nodiscard]] const Firmware& program() const { return firmware_; }
 
   void set_supply(double volts) {
     inputs_.supply_mv = static_cast<std::uint16_t>(std::lround(volts * 1000));
   }
   void set_sensor(const models::ChannelVolts& volts) {
-    inputs_.adc = {models::Converter<12>::code(volts[0]), models::Converter<12>::code(volts[1])};
+    inputs_.adc = {adc_.code(volts[0]), adc_.code(volts[1])};
   }
 
   /// Running again is a power-up.
@@ -115,6 +117,7 @@ class ModuleNode {
   firmware::KitConfig kit_;
   Firmware firmware_;
   Board board_;
+  models::Converter adc_;
   Time watchdog_;
   bool naps_;
   /// Its pointers are set afresh for each tick.

@@ -39,8 +39,8 @@ bool any_module(Predicate predicate) {
 Referee::Referee(const RigConfig& config)
     : judge_{{config.platform, settings_of(config.firmware), tolerances_for(config, kBusLatency)}} {
   judge_->set_disturbance(Disturbance::unlicensed, !config.firmware.kit.license.enabled,
-                         Time::zero());
-  for (const bus::Module module : bus::kModules) {
+                          Time::zero());
+  for (const bus::Module module : bus::modules_of(config.platform)) {
     judge_->power_up(module, Time::zero());
     running_.insert(id_of(module));
   }
@@ -52,13 +52,13 @@ void Referee::review(const Car& car, Time now) {
   judge_->set_disturbance(Disturbance::road_load, car.rack_disturbed(), now);
   judge_->set_disturbance(Disturbance::calibration_lost, car.calibration_lost(), now);
   judge_->set_disturbance(Disturbance::supply_fault,
-                         car.supply_v() < spec::kMinSupplyV || car.supply_v() > spec::kMaxSupplyV,
-                         now);
+                          car.supply_v() < spec::kMinSupplyV || car.supply_v() > spec::kMaxSupplyV,
+                          now);
   judge_->set_disturbance(Disturbance::vehicle_bus_fault,
-                         effects.vehicle_bus_silent || effects.vehicle_bus_frozen, now);
+                          effects.vehicle_bus_silent || effects.vehicle_bus_frozen, now);
   for (const bus::Module module : bus::kModules) {
-    judge_->set_disturbance(Disturbance::sensor_fault, effects.sensor_faulted[bus::index_of(module)],
-                           now, module);
+    judge_->set_disturbance(Disturbance::sensor_fault,
+                            effects.sensor_faulted[bus::index_of(module)], now, module);
   }
 
   judge_->set_ok_button(car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
@@ -96,7 +96,7 @@ void Referee::observe(const bus::CanBus::Delivery& delivery, const bus::Message*
   } else if (message != nullptr && message->sender == bus::Sender::module) {
     distrust_wire(now, now + kAftermath);  // someone else has sent a module's message
   }
-  if (message != nullptr && message->sender != bus::Sender::module) {
+  if (message != nullptr && message->host_may_send()) {
     // A module misses a command that began before it was up, or that beat its own in a collision.
     bus::NodeSet informed = delivery.receivers;
     informed.insert(delivery.sender);

@@ -26,6 +26,13 @@ ModuleNode<Firmware> node_for(Module module, const typename Firmware::Config& fi
           bus::from_seconds(config.relay_watchdog_ms / 1000)};
 }
 
+SteeringFirmware::Config steering_firmware_of(const RigConfig& config) {
+  return {.is_oscc = bus::is_oscc(config.platform),
+          .dataspeed = config.firmware.steering,
+          .oscc = config.oscc,
+          .foreign = config.foreign_firmware};
+}
+
 RunState state_of(Module module, const Car& car) {
   const ActiveFaults::Effects& effects = car.faults().effects();
   if (!car.modules_powered()) {
@@ -54,17 +61,19 @@ std::optional<double> demand_of(const ModuleNode<firmware::PedalModule>& pedal) 
 template <typename Visitor>
 void Rig::for_each_node(Visitor visit) {
   visit(Module::steering, steering_);
-  visit(Module::brake, brake_);
-  visit(Module::throttle, throttle_);
-  visit(Module::shifter, shifter_);
+  if (has_peers_) {
+    visit(Module::brake, brake_);
+    visit(Module::throttle, throttle_);
+    visit(Module::shifter, shifter_);
+  }
 }
 
 Rig::Rig(const RigConfig& config, const InitialState& initial, std::uint64_t seed)
     : seed_{seed},
       car_{config, initial, seed},
       host_{bus::messages_of(config.platform), id_of(Node::host), config.host_drift_ppm, seed},
-      steering_{
-          node_for<firmware::SteeringModule>(Module::steering, config.firmware.steering, config)},
+      steering_{node_for<SteeringFirmware>(Module::steering, steering_firmware_of(config), config)},
+      has_peers_{bus::modules_of(config.platform).size() > 1},
       brake_{node_for<firmware::PedalModule>(Module::brake, config.firmware.brake, config)},
       throttle_{
           node_for<firmware::PedalModule>(Module::throttle, config.firmware.throttle, config)},
@@ -74,12 +83,19 @@ Rig::Rig(const RigConfig& config, const InitialState& initial, std::uint64_t see
       invariants_{config},
       events_{config} {
   const bus::NodeOptions options{.auto_recovery = config.bus_auto_recovery};
+  for (const Module module : bus::kModules) {
+    const bool fitted = has_peers_ || module == Module::steering;
+    bus_.set_powered(bus_.attach(config.module_queue_frames, options), fitted, now_);
+  }
   for_each_node([&](Module module, auto& node) {
-    bus_.attach(config.module_queue_frames, options);
     kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
   });
   bus_.attach(config.host_queue_frames, options);
   bus_.set_powered(bus_.attach(1), false, now_);  // the babbler, until a fault wakes it
+  if (bus::is_oscc(config.platform)) {
+    gateway_.emplace(config, bus_.attach(config.module_queue_frames, options));
+    schedule_gateway();
+  }
   kernel_.schedule(plant_slot, Time::zero());
   reschedule();
 }
@@ -122,7 +138,7 @@ Changes Rig::advance_until(Time limit, Changes watched) {
 Changes Rig::run_event() {
   switch (next_.slot) {
     case host_slot:
-      host_.send_due(now_, bus_);
+      host_.send_due(now_, held_frames_, bus_);
       kernel_.schedule(host_slot, host_.next_send());
       return 0;
     case plant_slot:
@@ -139,6 +155,10 @@ Changes Rig::run_event() {
       return 0;
     case shifter_slot:
       tick_shifter();
+      return 0;
+    case gateway_slot:
+      gateway_->forward(car_.network(), now_, bus_);
+      schedule_gateway();
       return 0;
     default:
       return advance_bus();
@@ -176,6 +196,13 @@ void Rig::announce_sample() {
       kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
     }
   });
+  schedule_gateway();
+}
+
+void Rig::schedule_gateway() {
+  if (gateway_) {
+    kernel_.schedule(gateway_slot, gateway_->next_event(car_.network(), now_));
+  }
 }
 
 void Rig::follow_car() {
@@ -191,6 +218,13 @@ void Rig::follow_car() {
     kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
   });
   show_pedals();
+  if (gateway_) {
+    bus_.set_powered(id_of(Node::gateway), car_.modules_powered(), now_);
+  }
+  const models::EpasFault fault = state().epas_monitor.fault;
+  if (std::exchange(epas_fault_, fault) != fault && fault != models::EpasFault::none) {
+    events_.add(now_, fault);
+  }
 }
 
 template <typename Firmware>
@@ -203,7 +237,7 @@ void Rig::set_state(Module module, ModuleNode<Firmware>& node, RunState state) {
     events_.add(now_, module, {.transition = Transition::disengaged, .cause = cause_of(state)});
   }
   if (node.running()) {
-    invariants_.power_up(module, now_);
+    invariants_.with([&](auto& each) { each.power_up(module, now_); });
   }
 }
 
@@ -217,7 +251,7 @@ bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
     return false;
   }
   for (const firmware::Event event : node.outputs().events.items()) {
-    events_.add(now_, module, event);
+    events_.add(now_, module, event, steering_.program().foreign_cause());
     if (event.transition == Transition::engaged || event.transition == Transition::disengaged) {
       engaged_[bus::index_of(module)] = event.transition == Transition::engaged;
     }
@@ -225,14 +259,16 @@ bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
   for (const firmware::CanFrame& sent : node.outputs().outbox.items()) {
     const bus::Frame frame = to_bus_frame(sent);
     bus_.submit(id_of(module), frame, now_);
-    invariants_.on_frame_built({.time = now_, .frame = frame}, car_);
+    invariants_.with(
+        [&](auto& each) { each.on_frame_built({.time = now_, .frame = frame}, car_); });
   }
   return true;
 }
 
 void Rig::tick_steering() {
   tick(Module::steering, steering_);
-  invariants_.on_tick(now_, car_, steering_pins(), steering_.running());
+  invariants_.with(
+      [&](auto& each) { each.on_tick(now_, car_, steering_pins(), steering_.running()); });
 }
 
 void Rig::tick_pedal(Module module, ModuleNode<firmware::PedalModule>& node) {
@@ -252,14 +288,15 @@ Changes Rig::advance_bus() {
   if (!delivery) {
     return 0;
   }
-  for_each_node([&]<typename Firmware>(Module module, ModuleNode<Firmware>& node) {
-    if (Firmware::listens_to(delivery->timed.frame.id) && bus_.hears(id_of(module), *delivery)) {
+  for_each_node([&](Module module, auto& node) {
+    if (node.program().listens_to(delivery->timed.frame.id) &&
+        bus_.hears(id_of(module), *delivery)) {
       node.receive(delivery->timed);
       kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
     }
   });
   if (bus_.hears(id_of(Module::steering), *delivery)) {
-    invariants_.on_frame_received(delivery->timed);
+    invariants_.with([&](auto& each) { each.on_frame_received(delivery->timed); });
   }
   const auto& [time, frame] = delivery->timed;
   referee_.observe(*delivery, held_frames_.message_of(frame), bus_);
@@ -282,7 +319,7 @@ std::optional<models::ChannelVolts> Rig::spoofed_volts() const {
   if (!pins.relay_closed) {
     return std::nullopt;
   }
-  return {{models::Converter<12>::volts(pins.dac[0]), models::Converter<12>::volts(pins.dac[1])}};
+  return {{models::kDac.volts(pins.dac[0]), models::kDac.volts(pins.dac[1])}};
 }
 
 void Rig::show_pedals() {

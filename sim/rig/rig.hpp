@@ -3,12 +3,14 @@
 #include <optional>
 #include <vector>
 
-#include "sim/invariants/kit_invariants.hpp"
+#include "sim/invariants/invariants.hpp"
 #include "sim/rig/bus_faults.hpp"
 #include "sim/rig/event_log.hpp"
+#include "sim/rig/gateway.hpp"
 #include "sim/rig/held_frames.hpp"
 #include "sim/rig/module_node.hpp"
 #include "sim/rig/referee.hpp"
+#include "sim/rig/steering_firmware.hpp"
 #include "sim/timeline/host.hpp"
 
 namespace steertwin::sim {
@@ -17,7 +19,7 @@ namespace steertwin::sim {
 /// from the same instant, on its own.
 class Rig {
  public:
-  using SteeringPins = firmware::SteeringModule::Outputs;
+  using SteeringPins = firmware::SteeringOutputs;
 
   Rig(const RigConfig& config, const InitialState& initial, std::uint64_t seed);
 
@@ -61,11 +63,12 @@ class Rig {
     brake_slot,
     throttle_slot,
     shifter_slot,
+    gateway_slot,
     bus_slot,
     slot_count
   };
 
-  /// Calls `visit(module, node)` for each.
+  /// Calls `visit(module, node)` for each that is fitted.
   template <typename Visitor>
   void for_each_node(Visitor visit);
   template <typename Firmware>
@@ -81,6 +84,7 @@ class Rig {
   void follow_car();
   void step_car();
   void announce_sample();
+  void schedule_gateway();
   void tick_steering();
   void tick_pedal(bus::Module module, ModuleNode<firmware::PedalModule>& node);
   void tick_shifter();
@@ -94,19 +98,23 @@ class Rig {
 
   Car car_;
   std::uint64_t car_version_ = 0;
+  models::EpasFault epas_fault_ = models::EpasFault::none;
   bus::CanBus bus_;
   Host host_;
-  ModuleNode<firmware::SteeringModule> steering_;
+  ModuleNode<SteeringFirmware> steering_;
+  /// Whether these three are fitted.
+  bool has_peers_;
   ModuleNode<firmware::PedalModule> brake_;
   ModuleNode<firmware::PedalModule> throttle_;
   ModuleNode<firmware::ShifterModule> shifter_;
+  std::optional<Gateway> gateway_;
   /// As each module's events last said.
   std::array<bool, bus::kModules.size()> engaged_{};
 
   bus::Frame last_frame_;
   HeldFrames held_frames_;
   Referee referee_;
-  KitInvariants invariants_;
+  Invariants invariants_;
   EventLog events_;
   Digest frames_digest_;
 };

@@ -21,12 +21,11 @@ RigConfig default_config(bus::Platform platform) {
       config.instruments.tank_l = 76;
       break;
     case bus::Platform::oscc_v1_1:
-      config.oscc = firmware::oscc_v1_1();
-      config.plant = models::kia_soul();
-      break;
     case bus::Platform::oscc_v1_2:
-      config.oscc = firmware::oscc_v1_2();
+      config.oscc =
+          platform == bus::Platform::oscc_v1_1 ? firmware::oscc_v1_1() : firmware::oscc_v1_2();
       config.plant = models::kia_soul();
+      config.boards[bus::index_of(bus::Module::steering)].adc_bits = 10;
       break;
   }
   return config;

@@ -11,12 +11,24 @@
 namespace steertwin::sim {
 namespace {
 
-bus::Module read_module(const Json& name, FaultKind kind) {
-  Names names{"steering", "brake", "throttle"};
-  if (kind == FaultKind::module_hang || kind == FaultKind::module_reset) {
-    names.emplace_back("shifter");  // which has no sensor
+bus::Module read_module(const Json& name, FaultKind kind, bus::Platform platform) {
+  Names names;
+  for (const bus::Module module : bus::modules_of(platform)) {
+    const bool has_sensor = module != bus::Module::shifter;
+    if (has_sensor || kind == FaultKind::module_hang || kind == FaultKind::module_reset) {
+      names.push_back(bus::name_of(module));
+    }
   }
   return bus::kModules[as_choice(name, "module", names)];
+}
+
+Node read_node(const Json& name, bus::Platform platform) {
+  const std::vector<Node> nodes = nodes_of(platform);
+  Names names;
+  for (const Node node : nodes) {
+    names.push_back(name_of(node));
+  }
+  return nodes[as_choice(name, "node", names)];
 }
 
 std::uint64_t read_count(const Json& value) {
@@ -43,6 +55,8 @@ void read_message(const Json& name, bus::Platform platform, Fault& fault) {
   fault.message_id = message.id;
   if (message.sender == bus::Sender::host) {
     fault.node = Node::host;
+  } else if (message.sender == bus::Sender::gateway) {
+    fault.node = Node::gateway;
   }
 }
 
@@ -66,10 +80,9 @@ void read_option(std::string_view key, const Json& value, bus::Platform platform
   } else if (key == "channel") {
     fault.channel = blaming(value, [&] { return index_of_name(key, value.text, {"1", "2"}); });
   } else if (key == "module") {
-    fault.module = read_module(value, fault.kind);
+    fault.module = read_module(value, fault.kind, platform);
   } else if (key == "node") {
-    fault.node = static_cast<Node>(
-        as_choice(value, "node", {"steering", "brake", "throttle", "shifter", "host"}));
+    fault.node = read_node(value, platform);
   } else if (key == "message") {
     read_message(value, platform, fault);
   } else if (key == "probability") {
@@ -90,8 +103,9 @@ void read_option(std::string_view key, const Json& value, bus::Platform platform
 }  // namespace
 
 FaultEntry read_fault_entry(const Json& entry, bus::Platform platform) {
+  const std::vector<FaultInfo> faults = faults_of(platform);
   const FaultInfo& info =
-      all_faults()[as_choice(*find_member(entry, "fault"), "fault", names_in(all_faults()))];
+      faults[as_choice(*find_member(entry, "fault"), "fault", names_in(faults))];
   Names keys{"at", "fault", "for"};
   for (const FaultInfo::Option& option : info.options) {
     if (!find_name(option.key, keys)) {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "sim/scenario/pid_reader.hpp"
 #include "sim/scenario/waveform_reader.hpp"
 
 namespace steertwin::sim {
@@ -12,8 +13,11 @@ namespace {
 /// Why a value cannot be sent, or nothing.
 std::optional<std::string> misfit(double value, const bus::Signal& signal,
                                   const bus::Scale& scale) {
-  const Range range{scale.to_physical(signal.bits.min_raw()),
-                    scale.to_physical(signal.bits.max_raw())};
+  const auto [lowest, highest] = signal.extremes(scale);
+  const Range range{lowest, highest};
+  if (signal.bits.is_float) {
+    return range.holds(value) ? std::nullopt : std::optional{out_of_range(value, range, "")};
+  }
   const double half_step = (scale.to_physical(1) - scale.to_physical(0)) / 2;
   if (value <= range.min - half_step || value >= range.max + half_step) {
     return fmt::format("{}, which is what the {} bits of {} can hold",
@@ -37,8 +41,12 @@ bool is_selector(const bus::Signal& signal, const bus::Message& message) {
 
 }  // namespace
 
-MessageValues::MessageValues(const bus::Message& message)
-    : message_{&message}, values_(message.signals.size()) {}
+MessageValues::MessageValues(const bus::Message& message, bus::Platform platform)
+    : message_{&message}, platform_{platform} {
+  for (const bus::Signal& signal : message.signals) {
+    values_.push_back({.waveform = waveform::Constant{signal.preset}});
+  }
+}
 
 std::vector<action::SignalValue> MessageValues::update(const Json& signals) {
   const Names names = names_in(message_->signals);
@@ -47,7 +55,9 @@ std::vector<action::SignalValue> MessageValues::update(const Json& signals) {
     const std::size_t index =
         blaming(member, [&] { return index_of_name("signal", member.key, names); });
     const bus::Signal& signal = message_->signals[index];
-    values_[index] = {.waveform = read_waveform(member, signal.labels), .origin = &member};
+    values_[index] = {.waveform = is_pid(member) ? read_pid(member, signal, platform_)
+                                                 : read_waveform(member, signal.labels),
+                      .origin = &member};
     if (!std::holds_alternative<waveform::Constant>(values_[index].waveform) &&
         is_selector(signal, *message_)) {
       throw JsonError{member, "it selects another signal's unit, so it takes a plain value"};
@@ -89,7 +99,8 @@ void MessageValues::check_length(std::uint8_t dlc) const {
   for (std::size_t index = 0; index < values_.size(); ++index) {
     const auto* const constant = std::get_if<waveform::Constant>(&values_[index].waveform);
     const bool is_zero = constant != nullptr && constant->value == 0;
-    if (!is_zero && message_->signals[index].bits.start_bit >= 8 * dlc) {
+    if (!is_zero && values_[index].origin != nullptr &&
+        message_->signals[index].bits.start_bit >= 8 * dlc) {
       throw JsonError{*values_[index].origin,
                       fmt::format("a frame of {} bytes does not reach this signal", dlc)};
     }

@@ -12,8 +12,8 @@ namespace steertwin::sim {
 /// All of it throws `JsonError`.
 class MessageValues {
  public:
-  /// All start at raw 0.
-  explicit MessageValues(const bus::Message& message);
+  /// All start at their presets.
+  MessageValues(const bus::Message& message, bus::Platform platform);
 
   /// Reads a "signals" object, and returns the values that it names.
   std::vector<action::SignalValue> update(const Json& signals);
@@ -36,6 +36,7 @@ class MessageValues {
   void check_fit(std::size_t index, std::uint64_t selectors, const Json& blamed) const;
 
   const bus::Message* message_;
+  bus::Platform platform_;
   std::vector<Value> values_;
 };
 

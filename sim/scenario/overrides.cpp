@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "sim/catalog/parameters.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/text_file.hpp"
@@ -9,17 +11,32 @@
 namespace steertwin::sim {
 namespace {
 
-/// The parameters of a config, by name.
+/// The parameters of every platform, by name. Values that are set here are only checked.
 class ParameterTable {
  public:
-  explicit ParameterTable(RigConfig& config)
-      : parameters_{parameters_of(config)}, names_{names_in(parameters_)} {}
+  ParameterTable() {
+    for (RigConfig& config : scratch_) {
+      for (Parameter& parameter : parameters_of(config)) {
+        if (std::ranges::find(names_, parameter.name) == names_.end()) {
+          names_.push_back(parameter.name);
+          parameters_.push_back(std::move(parameter));
+        }
+      }
+    }
+  }
+  ParameterTable(const ParameterTable&) = delete;
+  ParameterTable& operator=(const ParameterTable&) = delete;
+  ~ParameterTable() = default;
 
   const Parameter& operator[](std::string_view name) const {
     return parameters_[index_of_name("parameter", name, names_)];
   }
+  [[nodiscard]] const Names& names() const { return names_; }
 
  private:
+  /// Platforms of one family have the same parameters.
+  std::array<RigConfig, 2> scratch_{default_config(bus::Platform::fca_wk2),
+                                    default_config(bus::Platform::oscc_v1_1)};
   std::vector<Parameter> parameters_;
   Names names_;
 };
@@ -39,8 +56,7 @@ void Overrides::add_setting(std::string_view assignment) {
       variables.push_back({.name = std::string{name}, .text = std::string{text}});
       return;
     }
-    RigConfig scratch;
-    const ParameterTable table{scratch};
+    const ParameterTable table;
     const Parameter& parameter = table[name];
     parameter.set(text);
     parameters.push_back({.name = std::string{parameter.name}, .text = std::string{text}});
@@ -57,8 +73,7 @@ void Overrides::add_parameter_file(const std::filesystem::path& path) {
 }
 
 std::vector<ParameterValue> read_parameters(const Json& object) {
-  RigConfig scratch;
-  const ParameterTable table{scratch};
+  const ParameterTable table;
   std::vector<ParameterValue> values;
   for (const Json& member : as_object(object)) {
     blaming(member, [&] {
@@ -73,19 +88,24 @@ std::vector<ParameterValue> read_parameters(const Json& object) {
   return values;
 }
 
-void apply_parameters(const std::vector<ParameterValue>& values, RigConfig& config) {
+void apply_parameters(const std::vector<ParameterValue>& values, Scenario& scenario) {
   if (values.empty()) {
     return;
   }
-  const ParameterTable table{config};
+  const std::vector<Parameter> parameters = parameters_of(scenario.config);
   for (const auto& [name, value] : values) {
-    table[name].set(value);
+    const auto found = std::ranges::find(parameters, name, &Parameter::name);
+    if (found != parameters.end()) {
+      found->set(value);
+    } else {
+      scenario.notes.push_back(fmt::format("{} has no parameter {}, so setting it does nothing",
+                                           bus::name_of(scenario.config.platform), name));
+    }
   }
 }
 
 Names parameter_names() {
-  RigConfig scratch;
-  return names_in(parameters_of(scratch));
+  return ParameterTable{}.names();
 }
 
 bus::Platform platform_named(std::string_view name) {

@@ -7,7 +7,7 @@
 
 #include "sim/input/json.hpp"
 #include "sim/input/names.hpp"
-#include "sim/rig/rig_config.hpp"
+#include "sim/scenario/scenario.hpp"
 
 namespace steertwin::sim {
 
@@ -40,7 +40,8 @@ struct Overrides {
 /// Reads an object of parameter names and values. Throws `JsonError`.
 [[nodiscard]] std::vector<ParameterValue> read_parameters(const Json& object);
 
-void apply_parameters(const std::vector<ParameterValue>& values, RigConfig& config);
+/// One that only other platforms have gives a note, so that a setting can span a whole suite.
+void apply_parameters(const std::vector<ParameterValue>& values, Scenario& scenario);
 
 [[nodiscard]] Names parameter_names();
 

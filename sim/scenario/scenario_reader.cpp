@@ -84,20 +84,19 @@ InitialState read_initial(const Json& object, const RigConfig& config) {
   return initial;
 }
 
-RigConfig read_config(const Fields& fields, bus::Platform platform, const Overrides& overrides) {
-  RigConfig config = default_config(platform);
-  apply_parameters(overrides.base_parameters, config);
+void read_config(const Fields& fields, const Overrides& overrides, Scenario& scenario) {
+  apply_parameters(overrides.base_parameters, scenario);
   if (const Json* parameters = fields.find("parameters")) {
-    apply_parameters(read_parameters(*parameters), config);
+    apply_parameters(read_parameters(*parameters), scenario);
   }
-  apply_parameters(overrides.parameters, config);
-  return config;
+  apply_parameters(overrides.parameters, scenario);
 }
 
 Scenario read_for_platform(const Fields& fields, bus::Platform platform,
                            const Overrides& overrides) {
   Scenario scenario;
-  scenario.config = read_config(fields, platform, overrides);
+  scenario.config = default_config(platform);
+  read_config(fields, overrides, scenario);
   scenario.duration = as_positive_time(fields.require("duration"));
   if (const Json* name = fields.find("name")) {
     scenario.name = as_text(*name);

@@ -88,11 +88,11 @@ class TimelineReader {
   [[nodiscard]] std::size_t command_named(const Json& name) const {
     Names commands;
     for (const bus::Message& message : messages_) {
-      if (message.sender == bus::Sender::host) {
+      if (message.host_may_send()) {
         commands.push_back(message.name);
       } else if (same_name(as_text(name), message.name)) {
-        throw JsonError{
-            name, fmt::format("only a module sends {}; to forge one, use \"frame\"", message.name)};
+        throw JsonError{name, fmt::format("the host does not send {}; to forge one, use \"frame\"",
+                                          message.name)};
       }
     }
     return *find_name(commands[as_choice(name, "message", commands)], names_in(messages_));
@@ -101,7 +101,7 @@ class TimelineReader {
   void read_send(const Json& entry) {
     const Fields fields{entry, {"at", "send", "signals", "every", "jitter", "dlc"}};
     const std::size_t message = command_named(fields.require("send"));
-    Stream stream{.values = MessageValues{messages_[message]},
+    Stream stream{.values = MessageValues{messages_[message], scenario_->config.platform},
                   .dlc = static_cast<std::uint8_t>(messages_[message].dlc)};
     if (const Json* signals = fields.find("signals")) {
       stream.values.update(*signals);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/timeline/pid.hpp"
+
 namespace steertwin::sim {
 namespace {
 
@@ -72,6 +74,7 @@ Waveform read_counter(const Json& body) {
 
 struct ExtentOf {
   Range operator()(const waveform::Counter& /*counter*/) const { return {}; }
+  Range operator()(const waveform::Pid& pid) const { return pid.law->output; }
   Range operator()(const waveform::Constant& constant) const {
     return {constant.value, constant.value};
   }
@@ -99,9 +102,12 @@ Waveform read_waveform(const Json& value, std::span<const bus::Signal::Label> la
     return waveform::Constant{as_number(value)};
   }
   if (value.children.size() != 1) {
-    throw JsonError{value, "a waveform has one key: ramp, sine, chirp, table or count"};
+    throw JsonError{value, "a waveform has one key: ramp, sine, chirp, table, count or pid"};
   }
   const Json& body = value.children.front();
+  if (same_name(body.key, "pid")) {
+    throw JsonError{body, "only a signal of a stream can follow a PID loop"};
+  }
   constexpr std::array kReaders{read_ramp, read_sine, read_chirp, read_table, read_counter};
   const std::size_t shape = blaming(body, [&] {
     return index_of_name("waveform", body.key, {"ramp", "sine", "chirp", "table", "count"});

@@ -11,9 +11,10 @@ Host::Host(std::span<const bus::Message> messages, bus::NodeId node, double drif
   streams_.reserve(messages.size());
   running_.reserve(messages.size());
   for (const bus::Message& message : messages) {
-    const std::size_t signals = message.sender == bus::Sender::host ? message.signals.size() : 0;
+    const std::size_t signals = message.host_may_send() ? message.signals.size() : 0;
     streams_.push_back({.message = &message,
                         .sources = std::vector<Source>(signals),
+                        .loops = std::vector<PidLoop>(signals),
                         .random = Random{seed, message.name},
                         .clock = NodeClock{drift_ppm, Time::zero()}});
   }
@@ -26,6 +27,7 @@ void Host::start(const action::StartStream& action, Time now) {
     stream.clock = NodeClock{drift_ppm_, now};
     stream.nominal_send = Time::zero();
     stream.next_send = now;
+    std::ranges::fill(stream.loops, PidLoop{});
   }
   stream.period = action.period;
   stream.jitter = action.jitter;
@@ -49,11 +51,11 @@ Time Host::next_send() const {
   return earliest;
 }
 
-void Host::send_due(Time now, bus::CanBus& bus) {
+void Host::send_due(Time now, const HeldFrames& heard, bus::CanBus& bus) {
   for (const std::size_t index : running_) {
     Stream& stream = streams_[index];
     if (stream.next_send <= now) {
-      bus.submit(node_, stream.next_frame(now), now);
+      bus.submit(node_, stream.next_frame(now, heard), now);
     }
   }
 }
@@ -61,13 +63,18 @@ void Host::send_due(Time now, bus::CanBus& bus) {
 void Host::Stream::set(std::span<const action::SignalValue> values, Time now) {
   for (const action::SignalValue& value : values) {
     sources[value.signal].start(value.waveform, now);
+    if (const auto* pid = std::get_if<waveform::Pid>(&value.waveform)) {
+      loops[value.signal].start(*pid->law, now);
+    } else {
+      loops[value.signal] = {};
+    }
   }
   stale = ~std::uint64_t{0};
 }
 
-bus::Frame Host::Stream::next_frame(Time now) {
+bus::Frame Host::Stream::next_frame(Time now, const HeldFrames& heard) {
   if (stale != 0) {
-    encode(now);
+    encode(now, heard);
   }
   nominal_send += period;
   const double offset_ns = (2 * random.uniform() - 1) * static_cast<double>(jitter.count());
@@ -79,7 +86,7 @@ bus::Frame Host::Stream::next_frame(Time now) {
   return frame;
 }
 
-void Host::Stream::encode(Time now) {
+void Host::Stream::encode(Time now, const HeldFrames& heard) {
   const std::uint64_t was_stale = std::exchange(stale, 0);
   // Signals whose scale hangs on a selector go second, when the selector is in place.
   for (const bool selected : {false, true}) {
@@ -92,6 +99,8 @@ void Host::Stream::encode(Time now) {
       }
       if (const auto* counter = std::get_if<waveform::Counter>(&source.waveform())) {
         signal.bits.write(payload, signal.bits.read(payload) + counter->step);
+      } else if (const auto* pid = std::get_if<waveform::Pid>(&source.waveform())) {
+        signal.encode(payload, loops[index].step(*pid->law, heard, now));
       } else {
         signal.encode(payload, source.value_at(now));
       }

@@ -8,6 +8,7 @@
 #include "sim/kernel/node_clock.hpp"
 #include "sim/kernel/random.hpp"
 #include "sim/timeline/action.hpp"
+#include "sim/timeline/pid.hpp"
 
 namespace steertwin::sim {
 
@@ -26,12 +27,13 @@ class Host {
   [[nodiscard]] Time next_send() const;
 
   /// Queues the frames that are due, in the order in which their streams were started.
-  void send_due(Time now, bus::CanBus& bus);
+  void send_due(Time now, const HeldFrames& heard, bus::CanBus& bus);
 
  private:
   struct Stream {
     const bus::Message* message = nullptr;
     std::vector<Source> sources;
+    std::vector<PidLoop> loops;
     Random random;
     NodeClock clock;
     Time period{};
@@ -45,8 +47,8 @@ class Host {
     std::uint64_t stale = 0;
 
     void set(std::span<const action::SignalValue> values, Time now);
-    bus::Frame next_frame(Time now);
-    void encode(Time now);
+    bus::Frame next_frame(Time now, const HeldFrames& heard);
+    void encode(Time now, const HeldFrames& heard);
   };
 
   bus::NodeId node_;

@@ -17,6 +17,7 @@ struct ValueAt {
 
   double operator()(const waveform::Constant& constant) const { return constant.value; }
   double operator()(const waveform::Counter& /*counter*/) const { return replaced_value; }
+  double operator()(const waveform::Pid& /*pid*/) const { return replaced_value; }
 
   double operator()(const waveform::Ramp& ramp) const {
     if (elapsed >= ramp.span) {

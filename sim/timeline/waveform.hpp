@@ -9,6 +9,8 @@
 
 namespace steertwin::sim {
 
+struct PidLaw;
+
 /// A value over time, counted from the action that sets it.
 namespace waveform {
 
@@ -48,10 +50,15 @@ struct Counter {
   int step = 1;
 };
 
+/// Feedback on another signal, worked out for each frame of a stream.
+struct Pid {
+  std::shared_ptr<const PidLaw> law;
+};
+
 }  // namespace waveform
 
 using Waveform = std::variant<waveform::Constant, waveform::Ramp, waveform::Sweep, waveform::Table,
-                              waveform::Counter>;
+                              waveform::Counter, waveform::Pid>;
 
 /// A waveform that has been started.
 class Source {
@@ -59,7 +66,7 @@ class Source {
   /// Takes over from the present waveform.
   void start(const Waveform& waveform, Time now);
 
-  /// A counter has no value of its own, and gives the one that it replaced.
+  /// A counter or a loop has no value of its own, and gives the one that it replaced.
   [[nodiscard]] double value_at(Time now) const;
 
   /// Whether the value may still change after `now`.

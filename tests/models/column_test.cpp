@@ -172,10 +172,10 @@ TEST_CASE("the sensor saturates, and the converter rounds and clips") {
   const TorqueSensor sensor;
   CHECK(sensor.volts(2, {}) == ChannelVolts{3, 2});
   CHECK(sensor.volts(-50, {}) == ChannelVolts{0.5, 4.5});
-  CHECK(Converter<12>::code(2.5006) == 2048);
-  CHECK(Converter<12>::code(2.5007) == 2049);
-  CHECK(Converter<12>::code(-1) == 0);
-  CHECK(Converter<12>::code(6) == 4095);
+  CHECK(Converter{12}.code(2.5006) == 2048);
+  CHECK(Converter{12}.code(2.5007) == 2049);
+  CHECK(Converter{12}.code(-1) == 0);
+  CHECK(Converter{12}.code(6) == 4095);
 }
 
 }  // namespace

@@ -82,7 +82,7 @@ TEST_CASE("mistakes in the timeline") {
                {{R"("sned": "SteeringCommand")", "did you mean \"send\""},
                 {R"("every": 1)", "needs one of the keys"},
                 {R"("stop": "SteeringCommand", "frame": "064#")", "entry of their own"},
-                {R"("send": "SteeringReport")", "only a module sends"},
+                {R"("send": "SteeringReport")", "the host does not send"},
                 {R"("send": "SteeringCommand", "every": "1us")", "limit of 100 us"},
                 {R"("send": "SteeringCommand", "every": 1, "jitter": 2)", "longer than the period"},
                 {R"("send": "SteeringCommand", "dlc": 16)", "0 to 15"},

@@ -1,0 +1,24 @@
+#include "sim/rig/steering_firmware.hpp"
+
+namespace steertwin::sim {
+
+SteeringFirmware::SteeringFirmware(const Config& config, const firmware::KitConfig& kit)
+    : firmware_{choose(config, kit)} {}
+
+SteeringFirmware::Choice SteeringFirmware::choose(const Config& config,
+                                                  const firmware::KitConfig& kit) {
+  if (config.foreign) {
+    return Foreign{config.foreign()};
+  }
+  if (config.is_oscc) {
+    return firmware::OsccModule{config.oscc};
+  }
+  return firmware::SteeringModule{config.dataspeed, kit};
+}
+
+std::string_view SteeringFirmware::foreign_cause() const {
+  const Foreign* const foreign = std::get_if<Foreign>(&firmware_);
+  return foreign != nullptr ? foreign->cause() : std::string_view{};
+}
+
+}  // namespace steertwin::sim
