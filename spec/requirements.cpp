@@ -98,6 +98,24 @@ constexpr auto kRequirements = std::to_array<RequirementInfo>({
      "A fresh host command with EN = 1 preempts it, as PRE_ST and PRE_PD show"},
     {ulc_override, "ULC-OVERRIDE",
      "OVERRIDE is the OR of the modules' latches, and stops it; CLEAR clears each"},
+    {oscc_magic, "OSCC-MAGIC",
+     "Frames that do not start with 05 CC are ignored, as are commands that are too short"},
+    {oscc_enable, "OSCC-ENABLE",
+     "Enable and disable frames switch it; an override or a sensor fault refuses an enable"},
+    {oscc_spoof, "OSCC-SPOOF",
+     "While enabled, commands set the DAC codes, clamped to 738-3440 and 656-3358"},
+    {oscc_handover, "OSCC-HANDOVER",
+     "The DACs take the sensor's present voltages before the relay switches"},
+    {oscc_report, "OSCC-REPORT", "A report every 20 ms, with ENABLED, OVERRIDE and DTCS"},
+    {oscc_timeout, "OSCC-TIMEOUT",
+     "oscc_v1_1 disables 250 ms after the last command, with a fault report; oscc_v1_2 never does"},
+    {oscc_sensor, "OSCC-SENSOR",
+     "A channel at zero for 100 ms sets DTC bit 0 and disables, and never reads as an override"},
+    {oscc_override, "OSCC-OVERRIDE",
+     "Steering by hand sets OVERRIDE and DTC bit 1 until release, and disables"},
+    {oscc_fault_once, "OSCC-FAULT-ONCE",
+     "One fault report for each fault, with ORIGIN = 1 and the DTCs"},
+    {oscc_fault_peer, "OSCC-FAULT-PEER", "Any fault report disables it, with no reply"},
 });
 
 constexpr bool in_order_of_enumeration() {
@@ -108,7 +126,7 @@ constexpr bool in_order_of_enumeration() {
   }
   return true;
 }
-static_assert(in_order_of_enumeration() && kRequirements.back().requirement == ulc_override);
+static_assert(in_order_of_enumeration() && kRequirements.back().requirement == oscc_fault_peer);
 
 }  // namespace
 
@@ -121,6 +139,10 @@ std::string_view id_of(Requirement requirement) {
 }
 
 bool applies_to(Requirement requirement, bus::Platform platform) {
+  const bool of_oscc = requirement >= oscc_magic;
+  if (of_oscc != bus::is_oscc(platform)) {
+    return false;
+  }
   const bool ford_only = requirement == steer_engage_gate || requirement == report_odometer;
   return !ford_only || platform == bus::Platform::ford_u6;
 }

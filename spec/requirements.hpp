@@ -61,6 +61,16 @@ enum class Requirement {
   ulc_lateral,
   ulc_preempt,
   ulc_override,
+  oscc_magic,
+  oscc_enable,
+  oscc_spoof,
+  oscc_handover,
+  oscc_report,
+  oscc_timeout,
+  oscc_sensor,
+  oscc_override,
+  oscc_fault_once,
+  oscc_fault_peer,
 };
 
 struct RequirementInfo {
