@@ -42,6 +42,7 @@ inline Plant::Parameters kia_soul() {
   car.tyres.scrub_torque_nm = 315;
   car.tyres.scrub_stiffness_nm_per_rad = 6000;
   car.column.end_stop_deg = 510;
+  car.column.pinion_friction_nm = 1.2;
 
   // OSCC's two curves, 2.42 V + 0.145 V and 2.39 V - 0.135 V for each of its units of torque.
   constexpr double kNmPerUnit = 0.6;

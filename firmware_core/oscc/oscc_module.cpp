@@ -34,6 +34,7 @@ const OsccModule::Outputs& OsccModule::tick(const ModuleInputs& inputs) {
   drive_pins();
   if (report_timer_.due()) {
     outputs_.outbox.push(encode_report(config_.protocol, status_));
+    fault_unreported_ = false;
   }
   return outputs_;
 }
@@ -47,8 +48,10 @@ void OsccModule::read_sensor(ChannelCodes adc) {
   if (!reads_zero_) {
     difference_counts_.update(static_cast<float>(std::abs(sensor_[0] - sensor_[1])));
   }
-  status_.sensor_fault = status_.sensor_fault && reads_zero_;
-  status_.overridden = status_.overridden && driver_active();
+  if (!fault_unreported_) {
+    status_.sensor_fault = status_.sensor_fault && reads_zero_;
+    status_.overridden = status_.overridden && driver_active();
+  }
 }
 
 void OsccModule::receive(const ReceivedFrame& received) {
@@ -74,10 +77,11 @@ void OsccModule::receive(const ReceivedFrame& received) {
 }
 
 void OsccModule::enable(Microseconds time_us) {
-  if (reads_zero_ || status_.overridden) {
+  const bool sensor_fault = reads_zero_ || status_.sensor_fault;
+  if (sensor_fault || status_.overridden) {
     if (!refusal_logged_) {
       outputs_.log({.transition = Transition::refused,
-                    .cause = reads_zero_ ? Cause::sensor_fault : Cause::driver_override});
+                    .cause = sensor_fault ? Cause::sensor_fault : Cause::driver_override});
     }
     refusal_logged_ = true;
     return;
@@ -97,6 +101,7 @@ void OsccModule::disable(Cause cause) {
 
 void OsccModule::raise_fault(Cause cause) {
   disable(cause);
+  fault_unreported_ = status_.sensor_fault || status_.overridden;
   outputs_.outbox.push(encode_fault(config_.protocol, status_));
 }
 

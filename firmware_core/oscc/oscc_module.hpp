@@ -61,6 +61,9 @@ class OsccModule {
   /// What the DACs are to hold while it is enabled.
   ChannelCodes wanted_{};
   OsccStatus status_;
+  /// A flag stands until a report has carried it. Assist returns at once after an override, and
+  /// can take the torque away sooner than that.
+  bool fault_unreported_ = false;
   /// A host that repeats a refused enable gets one event, not one for each frame.
   bool refusal_logged_ = false;
   Outputs outputs_;

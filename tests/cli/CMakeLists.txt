@@ -1,6 +1,12 @@
 # The program as users run it. Other languages' parsers read what it writes.
-foreach(topic run output suite dbc)
+foreach(topic run output suite dbc oscc)
   add_test(NAME cli_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(cli_${topic} PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>)
 endforeach()
+
+# This one compares with other people's data, which may be absent.
+add_test(NAME cli_oscc_reference
+         COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/oscc_test.py Reference)
+set_tests_properties(cli_oscc_reference PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>
+                                                   SKIP_REGULAR_EXPRESSION "skipped=")

@@ -10,6 +10,7 @@ from support import ROOT, STEERING, ProgramTest
 SCENARIOS = ROOT / "scenarios"
 SCHEMA_PATH = SCENARIOS / "scenario.schema.json"
 SCHEMA = json.loads(SCHEMA_PATH.read_text())
+PLATFORMS = ["fca_wk2", "ford_u6", "oscc_v1_1", "oscc_v1_2"]
 DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 
 
@@ -18,13 +19,16 @@ def without_comments(text):
 
 
 class Suite(ProgramTest):
-    def names(self, topic, platform="fca_wk2"):
+    def names(self, topic, platform):
         lines = self.steertwin("list", topic, "--platform", platform).stdout.splitlines()
         return {line.split()[0] for line in lines[1:]}
 
+    def names_on_any_platform(self, topic):
+        return set().union(*(self.names(topic, platform) for platform in PLATFORMS))
+
     def test_all_pass_and_together_exercise_every_requirement(self):
         self.steertwin("run", SCENARIOS, "--trace", "none")
-        for platform in ["fca_wk2", "ford_u6"]:
+        for platform in PLATFORMS:
             exercised = {
                 check.get("requirement")
                 for run in self.runs()
@@ -55,13 +59,13 @@ class Suite(ProgramTest):
 
     def test_the_schema_knows_the_names_that_the_program_knows(self):
         for topic in ["inputs", "faults", "requirements"]:
-            known = self.names(topic, "fca_wk2") | self.names(topic, "ford_u6")
+            known = self.names_on_any_platform(topic)
             self.assertEqual(set(SCHEMA["definitions"][topic]["enum"]), known)
 
     def test_the_docs_describe_every_requirement(self):
         page = (ROOT / "docs" / "requirements.md").read_text()
         described = set(re.findall(r"(?:^\||,) ([A-Z]+-[A-Z-]+)", page, flags=re.MULTILINE))
-        known = self.names("requirements", "fca_wk2") | self.names("requirements", "ford_u6")
+        known = self.names_on_any_platform("requirements")
         self.assertEqual(known - described, set())
 
     def test_the_scenarios_in_the_docs_pass(self):

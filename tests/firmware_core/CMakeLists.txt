@@ -1,5 +1,6 @@
 steertwin_tests(firmware_core
   blocks_test.cpp
+  oscc_module_test.cpp
   steering_module_test.cpp
   trajectory_test.cpp)
 

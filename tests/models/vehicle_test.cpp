@@ -18,7 +18,8 @@ void drive(const SingleTrack& model, SingleTrack::State& state, double road_whee
 }
 
 TEST_CASE("steady cornering matches the closed form, forward and in reverse") {
-  const auto& [driver, column, sensor, epas, vehicle, tyres, longitudinal] = jeep_grand_cherokee();
+  const VehicleParameters vehicle = jeep_grand_cherokee().vehicle;
+  const TyreParameters tyres = jeep_grand_cherokee().tyres;
   const double understeer =
       vehicle.mass_kg * ((1 - vehicle.cg_position) / tyres.front_stiffness_n_per_rad -
                          vehicle.cg_position / tyres.rear_stiffness_n_per_rad);

@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include "tests/sim/support.hpp"
 
@@ -124,6 +125,33 @@ TEST_CASE("overlapping faults last until the later one ends") {
     {"at": 0.2, "fault": "sensor_open", "channel": 1, "for": 0.5}])")};
   CHECK(recording.signal("sensor.channel_1_v").at(69) == 0);
   CHECK(recording.signal("sensor.channel_1_v").at(70) > 2);
+}
+
+/// The commands of a loop on a signal that stands at 36 km/h from the first report on.
+std::vector<int> loop_outputs(std::string_view law, std::string_view then = R"({"set": {}})") {
+  return field_of(commands_of(fmt::format(R"("duration": 0.55, "initial": {{"speed_mps": 10}},
+    "timeline": [{{"send": "SteeringCommand", "every": "100ms", "signals":
+      {{"SCMD": {{"pid": {{"measured": "SteeringReport.SPEED", {}}}}}}}}}, {}])",
+                                          law, then)),
+                  "SCMD");
+}
+
+TEST_CASE("a loop gives its offset until it hears something, and then its three terms") {
+  CHECK(loop_outputs(R"("target": 38, "kp": 3, "ki": 10, "kd": 5, "offset": 1)") ==
+        std::vector{10, 70, 90, 110, 130, 150});
+  const auto falling = field_of(commands_of(R"("duration": 0.35, "timeline": [
+    {"send": "BrakeCommand", "every": "10ms", "signals": {"COUNT": {"count": 1}}},
+    {"at": "5ms", "send": "SteeringCommand", "every": "100ms", "signals":
+      {"SCMD": {"pid": {"measured": "BrakeCommand.COUNT", "target": 0, "kp": 0, "kd": 0.2}}}}])"),
+                                "SCMD");
+  CHECK(falling == std::vector{0, -200, -200, -200});
+}
+
+TEST_CASE("a loop does not wind up, and a new law takes over its integral") {
+  const auto outputs = loop_outputs(R"("target": 38, "kp": 0, "ki": 10, "max": 3)", R"(
+    {"at": "450ms", "update": "SteeringCommand", "signals":
+      {"SCMD": {"pid": {"measured": "SteeringReport.SPEED", "target": 35, "kp": 0, "ki": 10}}}})");
+  CHECK(outputs == std::vector{0, 0, 20, 30, 30, 20});
 }
 
 }  // namespace
