@@ -126,4 +126,4 @@ class Reference(OsccTest):
 
 
 if __name__ == "__main__":
-    unittest.main()
+    unittest.main(defaultTest="Oscc")
