@@ -19,7 +19,7 @@ double tyre_energy_j(double slip_rad, double stiffness, double grip_n, double re
 }
 
 double energy_j(const Bench& bench) {
-  const auto& [driver, column, sensor, epas, vehicle, tyres, longitudinal] =
+  const auto& [driver, column, sensor, epas, epas_monitor, vehicle, tyres, longitudinal] =
       bench.plant.parameters();
   const auto& [wheel, pinion] = bench.state.column;
   const SingleTrack::State& chassis = bench.state.chassis;
