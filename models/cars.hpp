@@ -42,6 +42,10 @@ inline Plant::Parameters kia_soul() {
   car.tyres.scrub_torque_nm = 315;
   car.tyres.scrub_stiffness_nm_per_rad = 6000;
   car.column.end_stop_deg = 510;
+  // A smaller wheel, and a motor on the column, behind a worm gear.
+  car.column.wheel_inertia_kgm2 = 0.03;
+  car.column.pinion_inertia_kgm2 = 0.3;
+  car.column.pinion_damping_nms_per_rad = 2.5;
   car.column.pinion_friction_nm = 1.2;
 
   // OSCC's two curves, 2.42 V + 0.145 V and 2.39 V - 0.135 V for each of its units of torque.

@@ -19,7 +19,7 @@ class EpasMonitor {
     bool latches = false;
     double implausible_ms = 10;
     /// Of either channel, from one step to the next.
-    double max_jump_v = 2;
+    double max_jump_v = 2.3;
   };
 
   struct State {

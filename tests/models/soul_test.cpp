@@ -27,8 +27,8 @@ TEST_CASE("the Soul's sensor follows OSCC's curves, and the EPAS reads them back
 }
 
 TEST_CASE("the Soul's EPAS latches a fault just past each of its limits") {
-  CHECK(fault_after({2.42 + 1.99, 2.39 - 1.9}, 0.1) == EpasFault::none);
-  CHECK(fault_after({2.42 + 2.01, 2.39 - 1.9}, 0.001) == EpasFault::jump);
+  CHECK(fault_after({2.42 + 2.29, 2.39 - 2.2}, 0.1) == EpasFault::none);
+  CHECK(fault_after({2.42 + 2.31, 2.39 - 2.2}, 0.001) == EpasFault::jump);
   CHECK(fault_after({2.42, 2.39 + 0.74}, 0.1) == EpasFault::none);
   CHECK(fault_after({2.42, 2.39 + 0.76}, 0.010) == EpasFault::none);
   CHECK(fault_after({2.42, 2.39 + 0.76}, 0.011) == EpasFault::implausible_pair);
