@@ -2,6 +2,7 @@ steertwin_layer(spec
   body/gear_monitor.cpp
   body/turn_signal_monitor.cpp
   check.cpp
+  dataspeed_judge.cpp
   evidence/command_log.cpp
   evidence/disturbances.cpp
   evidence/kit_status.cpp
@@ -14,6 +15,10 @@ steertwin_layer(spec
   monitors/fault_monitor.cpp
   monitors/override_monitor.cpp
   monitors/timeout_monitor.cpp
+  oscc/flag_monitor.cpp
+  oscc/oscc_judge.cpp
+  oscc/state_monitor.cpp
+  oscc/timeout_monitor.cpp
   pedals/output_monitor.cpp
   pedals/pedal.cpp
   pedals/pedal_judge.cpp
