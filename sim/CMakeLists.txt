@@ -23,6 +23,10 @@ steertwin_layer(sim
   input/names.cpp
   input/text_file.cpp
   invariants/kit_invariants.cpp
+  invariants/oscc/oscc_invariants.cpp
+  invariants/oscc/spoof.cpp
+  invariants/oscc/switching.cpp
+  invariants/oscc/trips.cpp
   invariants/steering/chime.cpp
   invariants/steering/driver_override.cpp
   invariants/steering/engage_gate.cpp

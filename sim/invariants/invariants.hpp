@@ -1,35 +1,32 @@
 #pragma once
 
-#include <optional>
+#include <variant>
 
 #include "sim/invariants/kit_invariants.hpp"
+#include "sim/invariants/oscc/oscc_invariants.hpp"
 
 namespace steertwin::sim {
 
 /// The invariants of a platform.
 class Invariants {
  public:
-  explicit Invariants(const RigConfig& config) {
-    if (!bus::is_oscc(config.platform)) {
-      kit_.emplace(config);
-    }
-  }
+  explicit Invariants(const RigConfig& config)
+      : family_{bus::is_oscc(config.platform) ? Family{OsccInvariants{config}}
+                                              : Family{KitInvariants{config}}} {}
 
   /// Calls `visit` with them.
   template <typename Visitor>
   void with(Visitor visit) {
-    if (kit_) {
-      visit(*kit_);
-    }
+    std::visit(visit, family_);
   }
   void append_checks(std::vector<spec::Check>& checks) const {
-    if (kit_) {
-      kit_->append_checks(checks);
-    }
+    std::visit([&](const auto& each) { each.append_checks(checks); }, family_);
   }
 
  private:
-  std::optional<KitInvariants> kit_;
+  using Family = std::variant<KitInvariants, OsccInvariants>;
+
+  Family family_;
 };
 
 }  // namespace steertwin::sim

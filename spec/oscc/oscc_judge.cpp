@@ -184,7 +184,9 @@ void OsccJudge::observe_report(const bus::TimedFrame& timed) {
 bool OsccJudge::judge_format(const bus::TimedFrame& timed) {
   const bus::Frame& frame = timed.frame;
   const auto describe = [&] {
-    return fmt::format("the report at {} is {}", stamp(timed.time), bus::to_text(frame));
+    std::string text = fmt::format("the report at {} is ", stamp(timed.time));
+    bus::append_frame(text, frame);
+    return text;
   };
   if (!oscc::has_magic(frame)) {
     verdicts_.magic.fail(timed.time, describe);
