@@ -69,7 +69,7 @@ void DataspeedJudge::power_up(bus::Module module, bus::Time time) {
 }
 
 void DataspeedJudge::set_disturbance(Disturbance disturbance, bool active, bus::Time time,
-                            bus::Module module) {
+                                     bus::Module module) {
   watchdog_.set_disturbance(module, disturbance, active, time);
   ulc_.set_disturbance(module, disturbance, active, time);
   for (const bus::Module each : bus::kModules) {
@@ -149,7 +149,8 @@ DataspeedJudge::Topic DataspeedJudge::topic_of(const bus::Message& message) cons
   return none;
 }
 
-void DataspeedJudge::notice(Disturbance disturbance, bool active, bus::Time time, bus::Module module) {
+void DataspeedJudge::notice(Disturbance disturbance, bool active, bus::Time time,
+                            bus::Module module) {
   if (upsets_frames(disturbance)) {
     reports_.notice(module, time, activity_.idle_at(time), disturbances_);
   }
@@ -176,7 +177,8 @@ void DataspeedJudge::forget() {
   throttle_.forget();
 }
 
-void DataspeedJudge::observe_closely(const Route& route, const bus::TimedFrame& timed, bool routine) {
+void DataspeedJudge::observe_closely(const Route& route, const bus::TimedFrame& timed,
+                                     bool routine) {
   watchdog_.observe(timed);
   ulc_.observe(timed);
   const bool is_data = !timed.frame.extended && !timed.frame.remote;

@@ -204,9 +204,10 @@ void OsccJudge::append_notes(std::vector<Check>& checks, const oscc::Verdicts& v
   append_note(checks, Requirement::oscc_timeout, "A timeout was reported that was not due",
               verdicts.untimely_timeouts,
               "either the module timed out wrongly, or another node sent ORIGIN = 1");
-  append_note(checks, Requirement::oscc_fault_once, "A steering fault was reported while disabled",
-              verdicts.surplus_faults,
-              "either the module repeats or answers fault reports, or another node sent ORIGIN = 1");
+  append_note(
+      checks, Requirement::oscc_fault_once, "A steering fault was reported while disabled",
+      verdicts.surplus_faults,
+      "either the module repeats or answers fault reports, or another node sent ORIGIN = 1");
 
   std::string ids;
   bus::Time first = bus::kNever;

@@ -135,8 +135,8 @@ Verdict& StateMonitor::verdict_for(Reason reason, Verdicts& verdicts) {
 
 std::string StateMonitor::describe(bus::Time time, const Expectation& expected) {
   // By reason.
-  constexpr std::array kOrigins{"the power-up", "its last change", "the enable",
-                                "the disable", "the fault report"};
+  constexpr std::array kOrigins{"the power-up", "its last change", "the enable", "the disable",
+                                "the fault report"};
   return fmt::format("ENABLED = {:d} at {}, with no valid {} since {} at {}", !expected.enabled,
                      stamp(time), expected.enabled ? "disable or fault report" : "enable",
                      kOrigins.at(static_cast<std::size_t>(expected.reason)), stamp(expected.since));

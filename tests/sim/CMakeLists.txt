@@ -4,6 +4,7 @@ steertwin_tests(sim
   invariants_test.cpp
   kernel_test.cpp
   kit_test.cpp
+  oscc_invariants_test.cpp
   rig_test.cpp
   scenario_reader_test.cpp
   servo_test.cpp

@@ -6,6 +6,7 @@ steertwin_tests(spec
   monitors/fault_test.cpp
   monitors/override_test.cpp
   monitors/timeout_test.cpp
+  oscc/oscc_test.cpp
   pedals/pedal_test.cpp
   random_run_test.cpp
   reports/format_test.cpp

@@ -30,6 +30,7 @@ class Script {
   [[nodiscard]] std::string_view status(std::string_view id, bus::Time end) const {
     return name_of(worst_check(run(end), id).status);
   }
+  [[nodiscard]] std::string failures(bus::Time end) const { return failures_in(run(end)); }
   /// The check whose name starts so.
   [[nodiscard]] Check named(std::string_view name, bus::Time end) const;
 

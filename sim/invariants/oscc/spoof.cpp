@@ -90,9 +90,10 @@ void SpoofInvariant::judge_handover(const Moment& moment) {
   const double step = std::max(std::abs(moment.dac[0] - moment.sensor[0]),
                                std::abs(moment.dac[1] - moment.sensor[1]));
   handover_.require_margin(moment.now, handover_tolerance_ - step, [&] {
-    return fmt::format("the relay {} with the DACs at {} and {}, and the sensor at {:.0f} and {:.0f}",
-                       moment.closed ? "closed" : "opened", moment.dac[0], moment.dac[1],
-                       moment.sensor[0], moment.sensor[1]);
+    return fmt::format(
+        "the relay {} with the DACs at {} and {}, and the sensor at {:.0f} and {:.0f}",
+        moment.closed ? "closed" : "opened", moment.dac[0], moment.dac[1], moment.sensor[0],
+        moment.sensor[1]);
   });
 }
 

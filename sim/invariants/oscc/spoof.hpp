@@ -38,7 +38,8 @@ class SpoofInvariant {
   spec::Verdict relay_{spec::Requirement::oscc_spoof,
                        "The relay is closed only while enabled and running (true state)"};
   spec::Verdict handover_{spec::Requirement::oscc_handover,
-                          "The DACs match the sensor when the relay switches (true state)", "codes"};
+                          "The DACs match the sensor when the relay switches (true state)",
+                          "codes"};
 };
 
 }  // namespace steertwin::sim::oscc

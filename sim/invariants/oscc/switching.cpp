@@ -25,7 +25,8 @@ void SwitchingInvariant::observe_fault_report(const bus::TimedFrame& timed, Faul
   const bool repeated = std::exchange(cause, true);
   if (repeated || !fault.of_steering || fault.dtcs > spec::oscc::kOverrideDtc) {
     once_.fail(timed.time, [&] {
-      std::string text = repeated ? "a second fault report in one tick: " : "a wrong fault report: ";
+      std::string text =
+          repeated ? "a second fault report in one tick: " : "a wrong fault report: ";
       bus::append_frame(text, timed.frame);
       return text;
     });
