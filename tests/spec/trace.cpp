@@ -22,6 +22,11 @@ const bus::Message& first_message(bus::Platform platform, bus::Module module, bu
 
 bus::Frame frame_of(const bus::Message& message, const Signals& signals) {
   bus::Frame frame{.id = message.id, .dlc = static_cast<std::uint8_t>(message.dlc)};
+  for (const bus::Signal& signal : message.signals) {
+    if (signal.preset != 0) {
+      signal.encode(frame.payload, signal.preset);
+    }
+  }
   for (const auto& [name, value] : signals) {
     message.signal(name).encode(frame.payload, value);
   }

@@ -28,10 +28,11 @@ void TripInvariant::Filter::include(const Filter& other) {
   highest = std::max(highest, other.highest);
 }
 
-void TripInvariant::Flag::follow(Bounds raised, Bounds cause) {
+void TripInvariant::Flag::follow(Bounds raised, Bounds cause, bool report_built) {
   maybe_lingering = raised.maybe || set.maybe;
   set = {.surely = raised.surely || (set.surely && cause.surely),
-         .maybe = raised.maybe || (set.maybe && cause.maybe)};
+         .maybe = raised.maybe || awaits_report || (set.maybe && cause.maybe)};
+  awaits_report = (awaits_report || raised.maybe) && !report_built;
 }
 
 Grounds TripInvariant::observe(const Moment& moment) {
@@ -40,18 +41,21 @@ Grounds TripInvariant::observe(const Moment& moment) {
   const Bounds dead{.surely = sure_zeros() >= kFewestZeros,
                     .maybe = memory_.possible_zeros >= kFewestZeros};
 
+  Flag& sensor_dtc = memory_.sensor_dtc;
   Flag& override_dtc = memory_.override_dtc;
   const Bounds refusal{.surely = zero.surely || (override_dtc.set.surely && over.surely),
-                       .maybe = zero.maybe || override_dtc.set.maybe};
+                       .maybe = zero.maybe || sensor_dtc.set.maybe || override_dtc.set.maybe};
 
   // A trip whose fault report is missing breaks another requirement.
   const bool dropped = moment.live() && !moment.closed;
   const auto raised = [dropped](bool reported, Bounds cause) {
     return Bounds{.surely = reported, .maybe = reported || (dropped && cause.maybe)};
   };
-  memory_.sensor_dtc.follow(raised(moment.faults.sensor, dead), dead);
+  const bool report_built = moment.report.has_value();
+  sensor_dtc.follow(raised(moment.faults.sensor, dead),
+                    {.surely = dead.surely, .maybe = zero.maybe}, report_built);
   override_dtc.follow(raised(moment.faults.driver_override, over),
-                      {.surely = over.surely, .maybe = over.maybe || zero.maybe});
+                      {.surely = over.surely, .maybe = over.maybe || zero.maybe}, report_built);
 
   judge_sensor(moment, zero);
   judge_override(moment, zero, over);

@@ -36,13 +36,15 @@ class TripInvariant {
     void include(const Filter& other);
   };
 
-  /// A DTC: raised by a trip, and standing for as long as its cause does.
+  /// A DTC: raised by a trip, and standing for as long as its cause does. It may also wait
+  /// for one report to carry it.
   struct Flag {
     Bounds set;
     /// It may take a tick to clear.
     bool maybe_lingering = false;
+    bool awaits_report = false;
 
-    void follow(Bounds raised, Bounds cause);
+    void follow(Bounds raised, Bounds cause, bool report_built);
     [[nodiscard]] bool may_show(bool shown) const { return shown ? maybe_lingering : !set.surely; }
   };
 
