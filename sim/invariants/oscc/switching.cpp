@@ -15,14 +15,18 @@ constexpr std::int64_t kTimeoutTicks = spec::oscc::kCommandTimeout / std::chrono
 constexpr std::int64_t kFewestTicks = kTimeoutTicks - 1;
 constexpr std::int64_t kMostTicks = kTimeoutTicks + 1;
 
+bool& cause_in(Faults& faults, std::uint8_t dtcs) {
+  if (dtcs == 0) {
+    return faults.timeout;
+  }
+  return dtcs == spec::oscc::kSensorDtc ? faults.sensor : faults.driver_override;
+}
+
 }  // namespace
 
 void SwitchingInvariant::observe_fault_report(const bus::TimedFrame& timed, Faults& faults) {
   const auto fault = spec::oscc::FaultReport::of(timed.frame);
-  bool& cause = fault.dtcs == 0                        ? faults.timeout
-                : fault.dtcs == spec::oscc::kSensorDtc ? faults.sensor
-                                                       : faults.driver_override;
-  const bool repeated = std::exchange(cause, true);
+  const bool repeated = std::exchange(cause_in(faults, fault.dtcs), true);
   if (repeated || !fault.of_steering || fault.dtcs > spec::oscc::kOverrideDtc) {
     once_.fail(timed.time, [&] {
       std::string text =
