@@ -3,6 +3,17 @@
 #include <fmt/core.h>
 
 namespace steertwin::spec::oscc {
+namespace {
+
+/// Torque alone can take a channel of a very sensitive sensor to zero.
+bool may_read_zero(const Disturbances& disturbances, bus::Time since) {
+  constexpr bus::Time kColumnSettles = std::chrono::milliseconds{100};
+  return disturbances.stood_since(Disturbance::sensor_fault, since - kTick) ||
+         disturbances.stood_since(Disturbance::hands_on_wheel, since - kColumnSettles) ||
+         disturbances.stood_since(Disturbance::road_load, since - kColumnSettles);
+}
+
+}  // namespace
 
 StateMonitor::StateMonitor(bus::Time since, bool powered_up, Tolerances tolerances)
     : tolerances_{tolerances},
@@ -103,7 +114,7 @@ void StateMonitor::judge(bus::Time time, Report report, const Disturbances& dist
     return;
   }
   const bool unconfirmed = expected.reason == Reason::enable_frame;
-  if (unconfirmed && disturbances.stood_since(Disturbance::sensor_fault, expected.since - kTick)) {
+  if (unconfirmed && may_read_zero(disturbances, expected.since)) {
     return;
   }
   // Only a simulation says when the sensor is at fault, and only it tells of power-ups.

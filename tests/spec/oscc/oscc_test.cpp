@@ -77,9 +77,11 @@ TEST_CASE("OSCC-ENABLE: a fault excuses a refusal for as long as it stands") {
   CHECK(Script{released}.at(290ms, "SteeringEnable", {}).failures(kEnd) == "none");
   CHECK(Script{released}.at(310ms, "SteeringEnable", {}).failures(kEnd) == "OSCC-ENABLE");
 
-  Script dead_sensor = disabled().disturb(Disturbance::sensor_fault, 100ms, 150ms);
-  CHECK(dead_sensor.at(110ms, "SteeringEnable", {}).failures(kEnd) == "none");
-  CHECK(dead_sensor.at(210ms, "SteeringEnable", {}).failures(kEnd) == "OSCC-ENABLE");
+  for (const Disturbance cause : {Disturbance::sensor_fault, Disturbance::hands_on_wheel}) {
+    Script at_zero = disabled().disturb(cause, 100ms, 150ms);
+    CHECK(at_zero.at(110ms, "SteeringEnable", {}).failures(kEnd) == "none");
+    CHECK(at_zero.at(310ms, "SteeringEnable", {}).failures(kEnd) == "OSCC-ENABLE");
+  }
 }
 
 TEST_CASE("An OSCC log may start enabled, and does not show why an enable was refused") {
