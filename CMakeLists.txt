@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(steertwin VERSION 0.1.0 LANGUAGES CXX
+project(steertwin VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A deterministic simulator for steer-by-wire modules on CAN")
 
 option(STEERTWIN_TESTS "Build the tests and the benchmarks" ON)
@@ -20,6 +20,7 @@ add_subdirectory(spec)
 add_subdirectory(sim)
 add_subdirectory(reports)
 add_subdirectory(cli)
+add_subdirectory(examples)
 
 if(STEERTWIN_TESTS)
   enable_testing()

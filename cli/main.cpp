@@ -23,6 +23,8 @@ CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
   run->add_option("--parameters", arguments.parameter_files, "Read parameters from a JSON object")
       ->type_name("FILE")
       ->allow_extra_args(false);
+  run->add_option("--firmware", arguments.firmware, "Run this library as the steering firmware")
+      ->type_name("LIB");
   run->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
       ->type_name("N");
   run->add_option("--shard", arguments.shard, "Run only the I-th of N shares, from 1")

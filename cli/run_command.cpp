@@ -10,6 +10,7 @@
 #include "reports/text.hpp"
 #include "reports/trace_writer.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/library/firmware_library.hpp"
 #include "sim/run/parallel.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/runner.hpp"
@@ -40,6 +41,9 @@ std::size_t read_jobs(const std::optional<std::string>& text) {
 
 sim::Overrides read_overrides(const RunArguments& arguments) {
   sim::Overrides overrides;
+  if (arguments.firmware) {
+    overrides.firmware = sim::FirmwareSource::library;
+  }
   for (const std::string& path : arguments.parameter_files) {
     overrides.add_parameter_file(path);
   }
@@ -54,6 +58,14 @@ sim::Overrides read_overrides(const RunArguments& arguments) {
     }
   }
   return overrides;
+}
+
+std::optional<sim::FirmwareLibrary> load_firmware(const std::optional<std::string>& path) {
+  try {
+    return path ? std::optional{sim::FirmwareLibrary{*path}} : std::nullopt;
+  } catch (const sim::InputError& error) {
+    throw sim::InputError{fmt::format("--firmware {}: {}", shell_quoted(*path), error.what())};
+  }
 }
 
 sim::Selection read_selection(const RunArguments& arguments) {
@@ -74,12 +86,20 @@ std::vector<std::string> files_to_write(const std::vector<sim::PlannedRun>& plan
   return files;
 }
 
+/// So that it is not taken for an option.
+std::string as_operand(const std::string& path) {
+  return path.starts_with('-') ? "./" + path : path;
+}
+
 std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArguments& arguments,
                                 const sim::Overrides& overrides) {
   const sim::Scenario& scenario = *planned.scenario;
-  const std::string path = planned.path.starts_with('-') ? "./" + planned.path : planned.path;
-  std::string text = fmt::format("run {} --platform {} --seed {}", shell_quoted(path),
-                                 bus::name_of(scenario.config.platform), scenario.seed);
+  std::string text =
+      fmt::format("run {} --platform {} --seed {}", shell_quoted(as_operand(planned.path)),
+                  bus::name_of(scenario.config.platform), scenario.seed);
+  if (arguments.firmware) {
+    text += " --firmware " + shell_quoted(as_operand(*arguments.firmware));
+  }
   for (const std::string& file : arguments.parameter_files) {
     text += " --parameters " + shell_quoted(file);
   }
@@ -96,18 +116,35 @@ std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArgumen
   return text;
 }
 
+/// A user's firmware can end its own run, but no other.
+template <typename Work>
+void catching_firmware_error(reports::RunReport& report, Work work) {
+  try {
+    work();
+  } catch (const sim::FirmwareError& error) {
+    report.error = fmt::format("{}: on {}: {}", report.scenario_path,
+                               bus::name_of(*report.platform), error.what());
+  }
+}
+
 /// Runs are repeatable, so a failure is traced by running it again, and passes cost no writing.
+/// The first verdict stands, in case a user's firmware is not.
 void execute(const sim::PlannedRun& planned, Tracing tracing, reports::OutputFolder& folder,
              sim::RunObservers observers, reports::RunReport& report) {
+  const auto run_into = [&](reports::RunReport& target) {
+    catching_firmware_error(target,
+                            [&] { target.result = sim::run(*planned.scenario, observers); });
+  };
   if (tracing != Tracing::all) {
-    report.result = sim::run(*planned.scenario, observers);
+    run_into(report);
     observers.on_progress = nullptr;
   }
   if (tracing == Tracing::all || (tracing == Tracing::failed && !report.passed())) {
     report.files = reports::trace_files_in(planned.trace_folder);
     reports::TraceWriter writer{folder, *report.files};
     observers.trace = &writer;
-    report.result = sim::run(*planned.scenario, observers);
+    reports::RunReport repeat{.scenario_path = planned.path, .platform = report.platform};
+    run_into(tracing == Tracing::all ? report : repeat);
     writer.commit();
   }
 }
@@ -118,7 +155,8 @@ ExitStatus run_command(const RunArguments& arguments) {
   const Tracing tracing = read_tracing(arguments.trace);
   const std::size_t jobs = read_jobs(arguments.jobs);
   const sim::Overrides overrides = read_overrides(arguments);
-  const std::vector<sim::PlannedRun> plan = sim::plan_runs(read_selection(arguments), overrides);
+  const std::optional<sim::FirmwareLibrary> firmware = load_firmware(arguments.firmware);
+  std::vector<sim::PlannedRun> plan = sim::plan_runs(read_selection(arguments), overrides);
   reports::OutputFolder folder{arguments.out, files_to_write(plan, tracing)};
   reports::Console console{arguments.program, folder.root()};
 
@@ -127,6 +165,7 @@ ExitStatus run_command(const RunArguments& arguments) {
   for (const sim::PlannedRun& planned : plan) {
     runs.push_back({.scenario_path = planned.path, .error = planned.error});
     if (planned.scenario) {
+      runs.back().platform = planned.scenario->config.platform;
       runs.back().reproduce_arguments = reproduce_arguments(planned, arguments, overrides);
       planned_s += bus::to_seconds(planned.scenario->duration);
     }
@@ -136,8 +175,12 @@ ExitStatus run_command(const RunArguments& arguments) {
   const sim::RunObservers observers{
       .on_progress = [&done_s](bus::Time step) { done_s += bus::to_seconds(step); }};
   const auto work = [&](std::size_t index) {
-    if (plan[index].scenario) {
-      execute(plan[index], tracing, folder, observers, runs[index]);
+    sim::PlannedRun& planned = plan[index];
+    if (planned.scenario && firmware) {
+      catching_firmware_error(runs[index], [&] { firmware->install_in(*planned.scenario); });
+    }
+    if (runs[index].error.empty()) {
+      execute(planned, tracing, folder, observers, runs[index]);
     }
   };
   sim::run_in_parallel({.count = plan.size(),

@@ -17,6 +17,7 @@ struct RunArguments {
   std::optional<std::string> seed;
   std::vector<std::string> settings;
   std::vector<std::string> parameter_files;
+  std::optional<std::string> firmware;
   std::optional<std::string> jobs;
   std::string shard = "1/1";
   std::string trace = "all";

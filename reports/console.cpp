@@ -43,7 +43,7 @@ void print_events(const sim::RunResult& result) {
       std::ranges::upper_bound(entries, first_failure, {}, &sim::EventLog::Entry::time);
   for (auto entry = end - std::min(kShown, end - entries.begin()); entry != end; ++entry) {
     fmt::print("{}event:     at {:.6f} s, {}: {}\n", kIndent, bus::to_seconds(entry->time),
-               sim::EventLog::what(*entry), result.events.cause(*entry));
+               sim::EventLog::what(*entry), printable(result.events.cause(*entry)));
   }
 }
 
@@ -115,8 +115,11 @@ void Console::print_summary(std::span<const RunReport> runs) {
   const Tally tally = tally_of(runs);
   std::string counts =
       fmt::format("{} passed, {} failed", counted(tally.passed, "run"), tally.failed);
-  if (tally.errors > 0) {
-    counts += fmt::format(", {} could not run", counted(tally.errors, "file"));
+  if (tally.errors > tally.bad_files) {
+    counts += fmt::format(", {} ended in an error", tally.errors - tally.bad_files);
+  }
+  if (tally.bad_files > 0) {
+    counts += fmt::format(", {} could not run", counted(tally.bad_files, "file"));
   }
   fmt::print("\n{}  {}; {:.1f} s simulated in {:.2f} s\n", verdict(tally.passed == runs.size()),
              counts, bus::to_seconds(tally.simulated), elapsed_s());

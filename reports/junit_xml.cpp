@@ -24,10 +24,9 @@ std::string failure_of(const RunReport& run) {
 
 std::string test_case_of(const RunReport& run) {
   const std::string path = xml_escaped(run.scenario_path);
-  std::string name = "cannot run";
+  std::string name{run.platform ? bus::name_of(*run.platform) : "cannot run"};
   std::string body;
   if (run.result) {
-    name = bus::name_of(run.result->platform);
     name += run.result->name.empty() ? "" : ": " + run.result->name;
     body = run.passed() ? "" : failure_of(run);
   } else {

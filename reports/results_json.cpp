@@ -46,7 +46,11 @@ Json traffic_of(const bus::Statistics& traffic, double duration_s) {
 
 Json summary_of(const RunReport& run) {
   if (!run.result) {
-    return {{"scenario", run.scenario_path}, {"passed", false}, {"error", run.error}};
+    Json object{{"scenario", run.scenario_path}, {"passed", false}, {"error", run.error}};
+    if (run.platform) {
+      object["platform"] = bus::name_of(*run.platform);
+    }
+    return object;
   }
   const sim::RunResult& result = *run.result;
   const double duration_s = bus::to_seconds(result.duration);

@@ -14,9 +14,11 @@ struct TraceFiles {
   std::string signals;
 };
 
-/// One entry of the results: a run, or a file that could not run.
+/// One entry of the results: a run, or a file or a run that ended in an error.
 struct RunReport {
   std::string scenario_path;
+  /// Empty for a bad file.
+  std::optional<bus::Platform> platform{};
   std::optional<sim::RunResult> result{};
   /// Why there is no result.
   std::string error{};
@@ -30,8 +32,9 @@ struct RunReport {
 struct Tally {
   std::size_t passed = 0;
   std::size_t failed = 0;
-  /// Files that could not run.
   std::size_t errors = 0;
+  /// Those of the errors that are not a single run's.
+  std::size_t bad_files = 0;
   bus::Time simulated{};
 };
 
@@ -43,6 +46,7 @@ struct Tally {
       tally.simulated += run.result->duration;
     } else {
       ++tally.errors;
+      tally.bad_files += run.platform ? 0U : 1U;
     }
   }
   return tally;

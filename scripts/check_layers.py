@@ -18,6 +18,7 @@ BELOW: dict[str, set[str]] = {
 
 # The only library headers in firmware_core. What it uses of them needs no heap and no system.
 FREESTANDING = {"algorithm", "array", "bit", "cmath", "cstddef", "cstdint", "numbers", "span"}
+FREESTANDING |= {"stdint.h"}  # for the header that users include from C
 
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
 

@@ -5,10 +5,7 @@ steertwin_layer(sim
   car/vehicle_network.cpp
   catalog/driveline_parameters.cpp
   catalog/faults.cpp
-  catalog/firmware_parameters.cpp
   catalog/inputs.cpp
-  catalog/kit_parameters.cpp
-  catalog/oscc_parameters.cpp
   catalog/parameters.cpp
   catalog/plant_parameters.cpp
   catalog/signals.cpp
@@ -34,6 +31,9 @@ steertwin_layer(sim
   invariants/trip_latch_invariant.cpp
   invariants/ulc_invariants.cpp
   invariants/watchdog_invariant.cpp
+  library/firmware_library.cpp
+  library/library_firmware.cpp
+  library/shared_library.cpp
   rig/board.cpp
   rig/bus_faults.cpp
   rig/event_log.cpp
@@ -62,4 +62,12 @@ steertwin_layer(sim
   timeline/waveform.cpp)
 target_link_libraries(steertwin_sim
   PUBLIC steertwin_bus steertwin_firmware_core steertwin_models steertwin_spec
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  PRIVATE steertwin_firmware_catalog fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+          ${CMAKE_DL_LIBS})
+
+# The names of the firmware's parameters. They stand alone, so that the core library can have them.
+steertwin_layer(firmware_catalog
+  catalog/firmware_parameters.cpp
+  catalog/kit_parameters.cpp
+  catalog/oscc_parameters.cpp)
+target_link_libraries(steertwin_firmware_catalog PUBLIC steertwin_models)

@@ -41,6 +41,27 @@ class ParameterTable {
   Names names_;
 };
 
+bool is_in_group(std::string_view name, std::string_view group) {
+  return name.size() > group.size() && same_name(name.substr(0, group.size()), group);
+}
+
+bool is_for_steering_module(std::string_view name) {
+  constexpr std::array kGroups{"firmware.", "servo.", "ulc.", "license.", "watchdog."};
+  return std::ranges::any_of(kGroups,
+                             [name](const char* group) { return is_in_group(name, group); });
+}
+
+/// Only the library can check such a parameter.
+bool is_librarys_own(std::string_view name, const ParameterTable& table, FirmwareSource firmware) {
+  return firmware == FirmwareSource::library && is_in_group(name, "firmware.") &&
+         !find_name(name, table.names());
+}
+
+void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values) {
+  std::erase_if(values, [&](const auto& other) { return same_name(other.name, value.name); });
+  values.push_back(value);
+}
+
 }  // namespace
 
 void Overrides::add_setting(std::string_view assignment) {
@@ -57,6 +78,10 @@ void Overrides::add_setting(std::string_view assignment) {
       return;
     }
     const ParameterTable table;
+    if (is_librarys_own(name, table, firmware)) {
+      parameters.push_back({.name = std::string{name}, .text = std::string{text}});
+      return;
+    }
     const Parameter& parameter = table[name];
     parameter.set(text);
     parameters.push_back({.name = std::string{parameter.name}, .text = std::string{text}});
@@ -67,15 +92,23 @@ void Overrides::add_setting(std::string_view assignment) {
 
 void Overrides::add_parameter_file(const std::filesystem::path& path) {
   JsonDocument document{path.string(), read_text_file(path)};
-  for (ParameterValue& value : document.read(read_parameters)) {
+  const auto read = [this](const Json& root) { return read_parameters(root, firmware); };
+  for (ParameterValue& value : document.read(read)) {
     base_parameters.push_back(std::move(value));
   }
 }
 
-std::vector<ParameterValue> read_parameters(const Json& object) {
+std::vector<ParameterValue> read_parameters(const Json& object, FirmwareSource firmware) {
   const ParameterTable table;
   std::vector<ParameterValue> values;
   for (const Json& member : as_object(object)) {
+    if (is_librarys_own(member.key, table, firmware)) {
+      if (member.type != Json::Type::text) {
+        std::ignore = as_number(member);
+      }
+      values.push_back({.name = member.key, .text = member.text});
+      continue;
+    }
     blaming(member, [&] {
       const Parameter& parameter = table[member.key];
       values.push_back({.name = std::string{parameter.name}, .text = member.text});
@@ -88,16 +121,22 @@ std::vector<ParameterValue> read_parameters(const Json& object) {
   return values;
 }
 
-void apply_parameters(const std::vector<ParameterValue>& values, Scenario& scenario) {
+void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource firmware,
+                      Scenario& scenario) {
   if (values.empty()) {
     return;
   }
   const std::vector<Parameter> parameters = parameters_of(scenario.config);
   for (const auto& [name, value] : values) {
+    const bool offered = firmware == FirmwareSource::library && is_for_steering_module(name);
+    if (offered) {
+      replace_or_add({.name = name, .text = value}, scenario.library_parameters);
+    }
+    // Even so the rig keeps it, for the other modules and the judges.
     const auto found = std::ranges::find(parameters, name, &Parameter::name);
     if (found != parameters.end()) {
       found->set(value);
-    } else {
+    } else if (!offered) {
       scenario.notes.push_back(fmt::format("{} has no parameter {}, so setting it does nothing",
                                            bus::name_of(scenario.config.platform), name));
     }

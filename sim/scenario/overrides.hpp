@@ -11,10 +11,8 @@
 
 namespace steertwin::sim {
 
-struct ParameterValue {
-  std::string name;
-  std::string text;
-};
+/// A library may have parameters named `firmware.NAME` that the catalog lacks.
+enum class FirmwareSource { built_in, library };
 
 struct VariableValue {
   std::string name;
@@ -23,6 +21,8 @@ struct VariableValue {
 
 /// What the command line says about every scenario. Its parameters have been checked.
 struct Overrides {
+  /// Set it before adding parameters.
+  FirmwareSource firmware = FirmwareSource::built_in;
   /// From a parameter file. A scenario's own values outrank them.
   std::vector<ParameterValue> base_parameters;
   /// These outrank a scenario's.
@@ -38,10 +38,12 @@ struct Overrides {
 };
 
 /// Reads an object of parameter names and values. Throws `JsonError`.
-[[nodiscard]] std::vector<ParameterValue> read_parameters(const Json& object);
+[[nodiscard]] std::vector<ParameterValue> read_parameters(const Json& object,
+                                                          FirmwareSource firmware);
 
 /// One that only other platforms have gives a note, so that a setting can span a whole suite.
-void apply_parameters(const std::vector<ParameterValue>& values, Scenario& scenario);
+void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource firmware,
+                      Scenario& scenario);
 
 [[nodiscard]] Names parameter_names();
 

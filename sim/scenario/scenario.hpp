@@ -10,10 +10,17 @@
 
 namespace steertwin::sim {
 
+struct ParameterValue {
+  std::string name;
+  std::string text;
+};
+
 /// A scenario on one platform, checked and ready to run.
 struct Scenario {
   std::string name;
   RigConfig config;
+  /// What the user set that a firmware library is to be offered; each name once.
+  std::vector<ParameterValue> library_parameters;
   InitialState initial;
   Time duration{};
   std::uint64_t seed = 1;

@@ -85,11 +85,12 @@ InitialState read_initial(const Json& object, const RigConfig& config) {
 }
 
 void read_config(const Fields& fields, const Overrides& overrides, Scenario& scenario) {
-  apply_parameters(overrides.base_parameters, scenario);
+  apply_parameters(overrides.base_parameters, overrides.firmware, scenario);
   if (const Json* parameters = fields.find("parameters")) {
-    apply_parameters(read_parameters(*parameters), scenario);
+    apply_parameters(read_parameters(*parameters, overrides.firmware), overrides.firmware,
+                     scenario);
   }
-  apply_parameters(overrides.parameters, scenario);
+  apply_parameters(overrides.parameters, overrides.firmware, scenario);
 }
 
 Scenario read_for_platform(const Fields& fields, bus::Platform platform,

@@ -4,11 +4,18 @@ steertwin_tests(sim
   invariants_test.cpp
   kernel_test.cpp
   kit_test.cpp
+  library_test.cpp
   rig_test.cpp
   scenario_reader_test.cpp
   servo_test.cpp
   support.cpp
   timeline_test.cpp)
+
+add_library(test_sketch MODULE ../cli/firmware/sketch.cpp)
+target_include_directories(test_sketch PRIVATE ${PROJECT_SOURCE_DIR}/firmware_core/port)
+add_dependencies(sim_tests core_steering test_sketch)
+set_property(SOURCE library_test.cpp PROPERTY COMPILE_DEFINITIONS
+  CORE_LIBRARY="$<TARGET_FILE:core_steering>" SKETCH_LIBRARY="$<TARGET_FILE:test_sketch>")
 
 # On its own, because it replaces the global allocator.
 add_executable(allocation_tests allocation_test.cpp support.cpp)
