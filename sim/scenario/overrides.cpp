@@ -16,10 +16,10 @@ class ParameterTable {
  public:
   ParameterTable() {
     for (RigConfig& config : scratch_) {
-      for (Parameter& parameter : parameters_of(config)) {
+      for (const Parameter& parameter : parameters_of(config)) {
         if (std::ranges::find(names_, parameter.name) == names_.end()) {
           names_.push_back(parameter.name);
-          parameters_.push_back(std::move(parameter));
+          parameters_.push_back(parameter);
         }
       }
     }

@@ -9,7 +9,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from support import FAILING, PROGRAM, ROOT, ProgramTest
+from support import FAILING, PROGRAM, ROOT, STEERING, ProgramTest
 
 HEADER = ROOT / "firmware_core" / "port" / "steertwin_firmware.h"
 FIXTURES = Path(__file__).parent / "firmware"
@@ -268,7 +268,9 @@ class Outputs(FirmwareTest):
 
     def test_a_cause_is_users_text(self):
         library = self.puppet(CAUSE=r'"\033[2J\xFF<' + "x" * 300 + '"')
-        done = self.run_idle(library)
+        done = self.run_idle(
+            library, timeline=STEERING["timeline"][:1], expect=[{"at": "9ms", "that": "time_s < 0"}]
+        )
         self.assertIn("<xxx", done.stdout)
         self.assertNotIn("\033", done.stdout)
         self.assertEqual(len(self.said()), 200)
