@@ -4,7 +4,6 @@ steertwin_tests(sim
   invariants_test.cpp
   kernel_test.cpp
   kit_test.cpp
-  library_test.cpp
   rig_test.cpp
   scenario_reader_test.cpp
   servo_test.cpp
@@ -13,6 +12,7 @@ steertwin_tests(sim
 
 add_library(test_sketch MODULE ../cli/firmware/sketch.cpp)
 target_include_directories(test_sketch PRIVATE ${PROJECT_SOURCE_DIR}/firmware_core/port)
+target_sources(sim_tests PRIVATE library_test.cpp)
 add_dependencies(sim_tests core_steering test_sketch)
 set_property(SOURCE library_test.cpp PROPERTY COMPILE_DEFINITIONS
   CORE_LIBRARY="$<TARGET_FILE:core_steering>" SKETCH_LIBRARY="$<TARGET_FILE:test_sketch>")
