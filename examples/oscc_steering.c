@@ -1,5 +1,4 @@
-// An OSCC steering module for `steertwin run --firmware`. docs/own-firmware.md says how to build
-// it.
+// An OSCC steering module for `steertwin run --firmware`. See docs/own-firmware.md.
 #include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -26,6 +25,7 @@ typedef struct {
   Protocol protocol;
   bool enabled;
   uint8_t trouble;
+  bool fault_unreported;  // a trouble code stands until a report has carried it
   const char* cause;
   uint32_t ticks, ticks_at_zero, last_command_us;
   float difference_counts;
@@ -48,6 +48,7 @@ static void raise_fault(Module* module, uint8_t trouble, const char* cause,
                         steertwin_firmware_outputs* outputs) {
   disable(module, cause);
   module->trouble |= trouble;
+  module->fault_unreported = true;
   send_frame(outputs, (steertwin_can_frame){.id = module->protocol.fault_id,
                                             .data = {[2] = 1, [6] = module->trouble}});
 }
@@ -70,7 +71,9 @@ static void read_sensor(Module* module, const uint16_t adc[2]) {
   const float difference = (float)abs(module->sensor[0] - module->sensor[1]);
   module->difference_counts += (difference - module->difference_counts) / 26;
   module->ticks_at_zero = 0;
-  module->trouble &= driver_steers(module) ? kOverride : 0;
+  if (!module->fault_unreported) {
+    module->trouble &= driver_steers(module) ? kOverride : 0;
+  }
 }
 
 static void take_command(Module* module, const steertwin_can_frame* frame) {
@@ -178,6 +181,7 @@ void steertwin_firmware_tick(void* instance, const steertwin_firmware_inputs* in
   }
 
   if (module->ticks++ % 20 == 3) {
+    module->fault_unreported = false;
     const bool overridden = module->trouble & kOverride;
     send_frame(outputs,
                (steertwin_can_frame){.id = module->protocol.report_id,
