@@ -5,6 +5,7 @@ import sys
 
 # What any freestanding C environment supplies, and built-ins that become one instruction.
 ALLOWED_CALLS = {"memcpy", "memmove", "memset", "memcmp", "sqrtf", "copysignf", "__stack_chk_fail"}
+ALLOWED_CALLS |= {"_GLOBAL_OFFSET_TABLE_"}  # no call: the linker makes it for -fPIC
 WRITABLE_KINDS = set("bBdDCsSgG")
 
 nm, archive = sys.argv[1:]

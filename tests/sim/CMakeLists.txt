@@ -12,9 +12,8 @@ steertwin_tests(sim
 
 add_library(test_sketch MODULE ../cli/firmware/sketch.cpp)
 target_include_directories(test_sketch PRIVATE ${PROJECT_SOURCE_DIR}/firmware_core/port)
-target_sources(sim_tests PRIVATE library_test.cpp)
 add_dependencies(sim_tests core_steering test_sketch)
-set_property(SOURCE library_test.cpp PROPERTY COMPILE_DEFINITIONS
+set_property(SOURCE rig_test.cpp PROPERTY COMPILE_DEFINITIONS
   CORE_LIBRARY="$<TARGET_FILE:core_steering>" SKETCH_LIBRARY="$<TARGET_FILE:test_sketch>")
 
 # On its own, because it replaces the global allocator.

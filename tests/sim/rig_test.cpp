@@ -8,6 +8,7 @@
 #include <set>
 
 #include "sim/catalog/parameters.hpp"
+#include "sim/library/firmware_library.hpp"
 #include "tests/sim/support.hpp"
 
 namespace steertwin::sim {
@@ -34,14 +35,27 @@ TEST_CASE("the digest follows the seed, and not the tracing") {
 }
 
 TEST_CASE("a copy of a rig goes on alone, to the same end") {
-  const Scenario scenario = scenario_of(kSteering);
+  Scenario scenario = scenario_of(kSteering);
+  const std::uint64_t digest = run(scenario).digest;
+  SUBCASE("with the built-in firmware") {}
+  SUBCASE("with a library's") {
+    FirmwareLibrary{CORE_LIBRARY}.install_in(scenario);
+  }
   auto original = std::make_unique<Rig>(scenario.config, scenario.initial, scenario.seed);
   original->apply(scenario.timeline.at(0).action, 0s);
   run_until(*original, 100ms);
   Rig copy = *original;
+  run_until(*original, 200ms);
   original.reset();
   run_until(copy, 2s);
-  CHECK(copy.digest() == run(scenario).digest);
+  CHECK(copy.digest() == digest);
+  CHECK(copy.events().entries().size() == 1);
+}
+
+TEST_CASE("a library's firmware without a clone call cannot be copied") {
+  const LibraryFirmware sketch{SharedLibrary{SKETCH_LIBRARY}, bus::Platform::oscc_v1_1};
+  CHECK_THROWS_WITH_AS(std::ignore = sketch.clone(), doctest::Contains{"steertwin_firmware_clone"},
+                       FirmwareError);
 }
 
 TEST_CASE("the module's clock has its drift and phase, and the monitors allow for them") {
