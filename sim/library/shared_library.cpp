@@ -90,8 +90,8 @@ DynamicSymbols dynamic_symbols_of(std::string_view image) {
 }
 
 /// Left alone, a global named like one of libc's, such as `index`, would be libc's. And a "unique"
-/// symbol, such as a static local of an inline function, would be shared by all copies.
-/// RTLD_DEEPBIND cures only the first, and AddressSanitizer refuses it.
+/// symbol, such as a static local of an inline function, would be shared by all copies, and
+/// keep one loaded for good. RTLD_DEEPBIND cures only the first, and AddressSanitizer refuses it.
 void bind_to_own_symbols(std::string& image, const Elf64_Shdr& table) {
   for (std::size_t index = 0; index < table.sh_size / sizeof(Elf64_Sym); ++index) {
     const std::size_t offset = table.sh_offset + index * sizeof(Elf64_Sym);

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 #include <memory>
 #include <set>
 
@@ -56,6 +57,18 @@ TEST_CASE("a library's firmware without a clone call cannot be copied") {
   const LibraryFirmware sketch{SharedLibrary{SKETCH_LIBRARY}, bus::Platform::oscc_v1_1};
   CHECK_THROWS_WITH_AS(std::ignore = sketch.clone(), doctest::Contains{"steertwin_firmware_clone"},
                        FirmwareError);
+}
+
+TEST_CASE("a copy of a library is unloaded, even one with a unique symbol") {
+  const auto any_copy_mapped = [] {
+    std::string maps;
+    std::getline(std::ifstream{"/proc/self/maps"}, maps, '\0');
+    return maps.find("memfd:steertwin-library") != std::string::npos;
+  };
+  SharedLibrary::Handle copy = SharedLibrary{SKETCH_LIBRARY}.load_copy();
+  CHECK(any_copy_mapped());
+  copy.reset();
+  CHECK_FALSE(any_copy_mapped());
 }
 
 TEST_CASE("the module's clock has its drift and phase, and the monitors allow for them") {
