@@ -21,7 +21,7 @@ class Nap {
   void forbid_if(bool busy) { ticks_ = busy ? 0 : ticks_; }
 
   [[nodiscard]] std::uint32_t ticks() const {
-    return std::min(ticks_, (std::max(shortest_us_, 1U) - 1) / 1000);
+    return std::min(ticks_, (std::max<Microseconds>(shortest_us_, 1) - 1) / 1000);
   }
 
  private:

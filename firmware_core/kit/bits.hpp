@@ -42,7 +42,7 @@ constexpr std::uint64_t put_signed(std::int32_t value, unsigned start, unsigned 
 
 /// Saturates one step short of the highest value, likewise.
 constexpr std::uint64_t put_unsigned(std::int32_t value, unsigned start, unsigned length) {
-  return put_bits(std::clamp(value, 0, (1 << length) - 2), start, length);
+  return put_bits(std::clamp<std::int32_t>(value, 0, (1 << length) - 2), start, length);
 }
 
 }  // namespace steertwin::firmware

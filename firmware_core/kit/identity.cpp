@@ -18,7 +18,7 @@ constexpr std::int32_t code_of(Module module) {
 
 /// The steering module's is 0.
 constexpr std::uint32_t rank_of(Module module) {
-  return module == Module::steering ? 0 : 1 + std::min(static_cast<std::uint32_t>(module), 2U);
+  return module == Module::steering ? 0 : 1 + std::min(static_cast<unsigned>(module), 2U);
 }
 
 /// Longer than any module's report period, so that a stalled queue is known by the next slot.

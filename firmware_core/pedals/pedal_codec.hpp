@@ -38,7 +38,7 @@ constexpr PedalCommand decode_pedal_command(std::uint64_t payload) {
 }
 
 constexpr std::uint64_t put_pedal_counts(std::int32_t counts, unsigned start) {
-  return put_bits(std::clamp(counts, 0, 0xFFFF), start, 16);
+  return put_bits(std::clamp<std::int32_t>(counts, 0, 0xFFFF), start, 16);
 }
 
 constexpr CanFrame encode(Module pedal, const PedalCommand& command) {

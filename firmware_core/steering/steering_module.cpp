@@ -111,10 +111,12 @@ void SteeringModule::decide(const ModuleInputs& inputs) {
 void SteeringModule::receive(const ReceivedFrame& received) {
   const CanFrame& frame = received.frame;
   const KitFrame kit_frame{frame};
-  overhear(kit_frame, received.time_us);
+  if (kit_frame.is_command() || kit_frame.is_report()) {
+    overhear(kit_frame, received.time_us);
+  }
   ulc_.receive(received, kit_frame);
   turn_signal_.receive(received);
-  if (!is_message(frame, command_id(Module::steering))) {
+  if (!is_message(frame, command_id(Module::steering)) || frame.dlc < kClearOnlyDlc) {
     return;
   }
   const SteeringCommand command = decode_steering_command(frame.payload);

@@ -15,7 +15,8 @@ namespace steertwin::firmware {
 /// Constructing one is a power-up.
 class SteeringModule {
  public:
-  struct Config {
+  /// The part of `Config` that no block keeps, so that nothing is in RAM twice.
+  struct OwnConfig {
     float command_timeout_ms = 100.0F;
     float report_period_ms = 20.0F;
     float override_torque_nm = 3.5F;
@@ -31,7 +32,9 @@ class SteeringModule {
     float gate_torque_nm = 1.5F;
     float gate_rate_degps = 50.0F;
     bool has_unknown_codes = false;
+  };
 
+  struct Config : OwnConfig {
     WheelControl::Config wheel;
     Ulc::Config ulc;
     Telemetry::Config telemetry;
@@ -80,7 +83,7 @@ class SteeringModule {
   [[nodiscard]] Cause gate(const VehicleData& vehicle) const;
   [[nodiscard]] SteeringReport report(const VehicleData& vehicle) const;
 
-  Config config_;
+  OwnConfig config_;
   bool licensed_;
   SupplyRange supply_;
   TorqueInput torque_;

@@ -1,8 +1,5 @@
 #include "firmware_core/telemetry/layouts.hpp"
 
-#include "firmware_core/blocks/filters.hpp"
-#include "firmware_core/kit/bits.hpp"
-
 namespace steertwin::firmware {
 namespace {
 
@@ -23,6 +20,7 @@ constexpr Fields<Size> row_of(Field first) {
     fields[index] = first;
     fields[index].signal = static_cast<CarSignal>(static_cast<std::size_t>(first.signal) + index);
     fields[index].start = static_cast<std::uint8_t>(first.start + index * first.length);
+    fields[index].lowest_bit = std::uint64_t{1} << fields[index].start;
   }
   return fields;
 }
@@ -128,17 +126,6 @@ constexpr auto kFordLayouts = std::to_array<Layout>({
 static_assert(kFcaLayouts.size() <= kMaxLayouts && kFordLayouts.size() <= kMaxLayouts);
 
 }  // namespace
-
-std::uint64_t Field::encode(const VehicleData& vehicle, bool missing) const {
-  if (length == 1) {
-    return put_flag(vehicle[signal] != 0.0F, start);
-  }
-  const bool unknown = missing && (kind == unknowable || kind == unknowable_or_invalid);
-  const float counts =
-      unknown ? highest + 1.0F
-              : std::clamp((vehicle[signal] - offset) * counts_per_unit, lowest, highest);
-  return std::uint64_t{static_cast<std::uint32_t>(round_to_int(counts)) & mask} << start;
-}
 
 std::span<const Layout> layouts_of(Make make) {
   if (make == Make::ford) {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "firmware_core/hardware.hpp"
+#include "firmware_core/blocks/filters.hpp"
 
 // The reports that pass the car's own signals on to the host. Each is a table.
 namespace steertwin::firmware {
@@ -34,17 +34,33 @@ struct Field {
   float highest = highest_counts();
   float lowest = is_signed || kind == Kind::wrapping ? -highest : 0.0F;
   std::uint32_t mask = (1U << length) - 1;
+  /// A 32-bit processor multiplies by this far quicker than it shifts by `start`.
+  std::uint64_t lowest_bit = std::uint64_t{1} << start;
 
   [[nodiscard]] constexpr float highest_counts() const {
     constexpr float kBeyondAnyField = 1e6F;
     if (kind == Kind::wrapping) {
       return kBeyondAnyField;
     }
-    const int spare_codes = kind == Kind::unknowable_or_invalid ? 2 : (kind == Kind::plain ? 0 : 1);
-    return static_cast<float>(is_signed ? (1 << (length - 1)) - 1 : (1 << length) - 1 - spare_codes);
+    const int spare_codes =
+        (kind == Kind::plain ? 0 : 1) + (kind == Kind::unknowable_or_invalid ? 1 : 0);
+    return static_cast<float>(is_signed ? (1 << (length - 1)) - 1
+                                        : (1 << length) - 1 - spare_codes);
   }
 
-  [[nodiscard]] std::uint64_t encode(const VehicleData& vehicle, bool missing) const;
+  /// Inline, as one tick may encode some fifty of these.
+  [[nodiscard, gnu::always_inline]] std::uint64_t encode(const VehicleData& vehicle,
+                                                         bool missing) const {
+    if (length == 1) {
+      return vehicle[signal] != 0.0F ? lowest_bit : 0;
+    }
+    const bool unknown =
+        missing && (kind == Kind::unknowable || kind == Kind::unknowable_or_invalid);
+    const float counts =
+        unknown ? highest + 1.0F
+                : std::clamp((vehicle[signal] - offset) * counts_per_unit, lowest, highest);
+    return (static_cast<std::uint32_t>(round_to_int(counts)) & mask) * lowest_bit;
+  }
 };
 
 struct Layout {

@@ -25,7 +25,7 @@ class Odometer {
 
   [[nodiscard]] std::int32_t tenths_km() const {
     const float metres = static_cast<float>(counted_) * 0.5F * metres_per_count_;
-    return 10 * whole_km_ + std::min(static_cast<std::int32_t>(metres * 0.01F), 9);
+    return 10 * whole_km_ + std::min(static_cast<int>(metres * 0.01F), 9);
   }
 
  private:
