@@ -9,6 +9,7 @@ from pathlib import Path
 BELOW: dict[str, set[str]] = {
     "bus": set(),
     "firmware_core": set(),
+    "mcu": {"firmware_core"},
     "models": set(),
     "spec": {"bus"},
     "sim": {"bus", "firmware_core", "models", "spec"},
