@@ -24,3 +24,4 @@ steertwin_layer(bus
   signal.cpp
   wire.cpp)
 target_link_libraries(steertwin_bus PRIVATE fmt::fmt)
+steertwin_precompile(steertwin_bus)

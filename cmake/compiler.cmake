@@ -23,6 +23,13 @@ if(STEERTWIN_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+# Reading the standard library takes a third of the time of a small file.
+function(steertwin_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <array> <chrono> <cmath> <functional> <memory> <optional> <span> <string> <variant>
+    <vector> <fmt/format.h>)
+endfunction()
+
 # One layer of the architecture: a static library whose headers are named from the project's root.
 function(steertwin_layer name)
   add_library(steertwin_${name} STATIC ${ARGN})

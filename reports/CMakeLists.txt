@@ -9,3 +9,4 @@ steertwin_layer(reports
 target_link_libraries(steertwin_reports
   PUBLIC steertwin_sim
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+steertwin_precompile(steertwin_reports)

@@ -75,3 +75,4 @@ steertwin_layer(firmware_catalog
   catalog/kit_parameters.cpp
   catalog/oscc_parameters.cpp)
 target_link_libraries(steertwin_firmware_catalog PUBLIC steertwin_models)
+steertwin_precompile(steertwin_sim)

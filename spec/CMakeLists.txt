@@ -40,3 +40,4 @@ steertwin_layer(spec
 target_link_libraries(steertwin_spec PUBLIC steertwin_bus PRIVATE fmt::fmt)
 add_subdirectory(ulc)
 add_subdirectory(watchdog)
+steertwin_precompile(steertwin_spec)

@@ -104,7 +104,7 @@ void SteeringModule::decide(const ModuleInputs& inputs) {
   supervisor_.limit(nap);
   watchdog_.limit(nap);
   ulc_.limit(nap);
-  nap_ticks_ = nap.ticks();
+  nap_ticks_ = config_.naps ? nap.ticks() : 0;
   napped_ticks_ = 0;
 }
 

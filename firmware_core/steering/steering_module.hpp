@@ -32,6 +32,8 @@ class SteeringModule {
     float gate_torque_nm = 1.5F;
     float gate_rate_degps = 50.0F;
     bool has_unknown_codes = false;
+    /// It leaves out decisions in ticks that bring nothing new. That changes no result.
+    bool naps = true;
   };
 
   struct Config : OwnConfig {

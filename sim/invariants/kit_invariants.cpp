@@ -110,6 +110,9 @@ void KitInvariants::follow_car(Time now, const Car& car) {
   network_sound_since_ = network_faulty ? kNever : std::min(network_sound_since_, now);
   trip_latch_.set_may_be_pressed(
       network_faulty || car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
+  if (car.inputs()[Input::driver_brake] > 0 || car.inputs()[Input::driver_throttle] > 0) {
+    watchdog_.on_pedal(now);
+  }
   const double stalk = car.inputs()[input_for(firmware::CarSignal::turn_stalk)];
   stalk_since_ = stalk == std::exchange(stalk_, stalk) ? stalk_since_ : now;
 

@@ -22,6 +22,8 @@ class WatchdogInvariant {
     }
   }
   void on_brake_report(const bus::TimedFrame& timed, const Car& car);
+  /// A tap on a pedal can fall between two reports.
+  void on_pedal(Time now) { plainly_braking_.update(now, false); }
   void power_up() { tripped_since_.reset(); }
 
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }

@@ -17,10 +17,13 @@ class EventLog {
   struct Entry {
     Time time{};
     bus::Module module = bus::Module::steering;
-    /// Without a transition, the entry is the EPAS's.
     firmware::Event event{};
     /// Which of the causes that came in words is its own, from 1.
     std::uint32_t wording = 0;
+
+    [[nodiscard]] bool is_epas_fault() const {
+      return event.transition == firmware::Transition::none;
+    }
   };
 
   EventLog() = default;

@@ -28,7 +28,8 @@ void Gateway::forward(VehicleNetwork& network, Time now, bus::CanBus& bus) {
   bus.submit(node_, angle, now);
   if (now >= wheel_speed_due_) {
     bus.submit(node_, wheel_speed_frame(vehicle), now);
-    wheel_speed_due_ = now + wheel_speed_->period;
+    const Time period = wheel_speed_->period;
+    wheel_speed_due_ += period * (1 + (now - wheel_speed_due_) / period);
   }
 }
 

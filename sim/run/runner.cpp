@@ -187,6 +187,15 @@ std::vector<Check> judge(const Scenario& scenario, const Rig& rig) {
                       .status = Status::note,
                       .message = fmt::format("{} frames were lost to a full queue", lost)});
   }
+  const auto events = rig.events().entries();
+  if (const auto found = std::ranges::find_if(events, &EventLog::Entry::is_epas_fault);
+      found != events.end()) {
+    checks.push_back({.name = "EPAS",
+                      .status = Status::note,
+                      .time = found->time,
+                      .message = fmt::format("at {}, {}: {}", spec::stamp(found->time),
+                                             EventLog::what(*found), rig.events().cause(*found))});
+  }
   for (const std::string& note : scenario.notes) {
     checks.push_back({.name = "Scenario file", .status = Status::note, .message = note});
   }

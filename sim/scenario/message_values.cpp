@@ -55,12 +55,16 @@ std::vector<action::SignalValue> MessageValues::update(const Json& signals) {
     const std::size_t index =
         blaming(member, [&] { return index_of_name("signal", member.key, names); });
     const bus::Signal& signal = message_->signals[index];
-    values_[index] = {.waveform = is_pid(member) ? read_pid(member, signal, platform_)
+    values_[index] = {.waveform = is_pid(member) ? read_pid(member, platform_)
                                                  : read_waveform(member, signal.labels),
                       .origin = &member};
     if (!std::holds_alternative<waveform::Constant>(values_[index].waveform) &&
         is_selector(signal, *message_)) {
       throw JsonError{member, "it selects another signal's unit, so it takes a plain value"};
+    }
+    if (signal.bits.is_float &&
+        std::holds_alternative<waveform::Counter>(values_[index].waveform)) {
+      throw JsonError{member, "a floating-point signal cannot count"};
     }
     changed.push_back({.signal = index, .waveform = values_[index].waveform});
   }

@@ -38,24 +38,24 @@ bool is_pid(const Json& value) {
          same_name(value.children.front().key, "pid");
 }
 
-Waveform read_pid(const Json& value, const bus::Signal& output, bus::Platform platform) {
+Waveform read_pid(const Json& value, bus::Platform platform) {
   const Json& body = value.children.front();
   const Fields fields{body, {"measured", "target", "kp", "ki", "kd", "offset", "min", "max"}};
-  const auto number_or = [&fields](std::string_view key, double by_default) {
-    const Json* const number = fields.find(key);
-    return number != nullptr ? as_number(*number, kReasonable) : by_default;
+  const auto number = [&fields](std::string_view key) {
+    const Json* const found = fields.find(key);
+    return found != nullptr ? std::optional{as_number(*found, kReasonable)} : std::nullopt;
   };
   const auto [slot, measured] = read_measured(fields.require("measured"), platform);
-  const auto [lowest, highest] = output.extremes(output.scale);
   const PidLaw law{.slot = slot,
                    .measured = measured,
                    .target = read_target(fields.require("target")),
                    .kp = as_number(fields.require("kp"), kReasonable),
-                   .ki = number_or("ki", 0),
-                   .kd = number_or("kd", 0),
-                   .offset = number_or("offset", 0),
-                   .output = {number_or("min", lowest), number_or("max", highest)}};
-  if (law.output.min > law.output.max) {
+                   .ki = number("ki").value_or(0),
+                   .kd = number("kd").value_or(0),
+                   .offset = number("offset").value_or(0),
+                   .min = number("min"),
+                   .max = number("max")};
+  if (law.min && law.max && *law.min > *law.max) {
     throw JsonError{body, "its min is above its max"};
   }
   return waveform::Pid{std::make_shared<const PidLaw>(law)};

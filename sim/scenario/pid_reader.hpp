@@ -9,8 +9,7 @@ namespace steertwin::sim {
 /// Whether a signal's value has the form {"pid": ...}.
 [[nodiscard]] bool is_pid(const Json& value);
 
-/// Reads such a value of `output`. Throws `JsonError`.
-[[nodiscard]] Waveform read_pid(const Json& value, const bus::Signal& output,
-                                bus::Platform platform);
+/// Reads such a value. Throws `JsonError`.
+[[nodiscard]] Waveform read_pid(const Json& value, bus::Platform platform);
 
 }  // namespace steertwin::sim

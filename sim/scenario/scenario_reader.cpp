@@ -8,6 +8,7 @@
 #include "sim/scenario/expectation_reader.hpp"
 #include "sim/scenario/timeline_reader.hpp"
 #include "sim/scenario/variables.hpp"
+#include "spec/evidence/timing.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -93,11 +94,33 @@ void read_config(const Fields& fields, const Overrides& overrides, Scenario& sce
   apply_parameters(overrides.parameters, overrides.firmware, scenario);
 }
 
+/// Of settings that are valid, but will not do what they seem to.
+void add_notes_on_config(const Overrides& overrides, Scenario& scenario) {
+  const RigConfig& config = scenario.config;
+  const bool timeout_set =
+      config.oscc.command_timeout_ms != firmware::oscc_v1_2().command_timeout_ms ||
+      std::ranges::count(overrides.parameters, "firmware.command_timeout_ms",
+                         &ParameterValue::name) > 0;
+  if (bus::is_oscc(config.platform) && !config.oscc.times_out && timeout_set &&
+      !overrides.firmware) {
+    scenario.notes.emplace_back(
+        "firmware.command_timeout_ms does nothing while firmware.times_out is 0");
+  }
+  const double age_ms = config.vehicle_network.period_ms + config.vehicle_network.latency_ms;
+  if (!bus::is_oscc(config.platform) && age_ms > bus::to_milliseconds(spec::kVehicleLag)) {
+    scenario.notes.push_back(
+        fmt::format("the car's data may be {} ms old, but the monitors allow for {}, and may blame "
+                    "a module for the rest",
+                    age_ms, bus::to_milliseconds(spec::kVehicleLag)));
+  }
+}
+
 Scenario read_for_platform(const Fields& fields, bus::Platform platform,
                            const Overrides& overrides) {
   Scenario scenario;
   scenario.config = default_config(platform);
   read_config(fields, overrides, scenario);
+  add_notes_on_config(overrides, scenario);
   scenario.duration = as_positive_time(fields.require("duration"));
   if (const Json* name = fields.find("name")) {
     scenario.name = as_text(*name);

@@ -74,7 +74,9 @@ Waveform read_counter(const Json& body) {
 
 struct ExtentOf {
   Range operator()(const waveform::Counter& /*counter*/) const { return {}; }
-  Range operator()(const waveform::Pid& pid) const { return pid.law->output; }
+  Range operator()(const waveform::Pid& pid) const {
+    return {pid.law->min.value_or(0), pid.law->max.value_or(0)};
+  }
   Range operator()(const waveform::Constant& constant) const {
     return {constant.value, constant.value};
   }

@@ -92,7 +92,7 @@ void Host::Stream::encode(Time now, const HeldFrames& heard) {
   for (const bool selected : {false, true}) {
     for (std::size_t index = 0; index < sources.size(); ++index) {
       const bus::Signal& signal = message->signals[index];
-      const Source& source = sources[index];
+      Source& source = sources[index];
       const std::uint64_t bit = std::uint64_t{1} << index;
       if (signal.variants.empty() == selected || (!selected && (was_stale & bit) == 0)) {
         continue;
@@ -100,7 +100,9 @@ void Host::Stream::encode(Time now, const HeldFrames& heard) {
       if (const auto* counter = std::get_if<waveform::Counter>(&source.waveform())) {
         signal.bits.write(payload, signal.bits.read(payload) + counter->step);
       } else if (const auto* pid = std::get_if<waveform::Pid>(&source.waveform())) {
-        signal.encode(payload, loops[index].step(*pid->law, heard, now));
+        const auto [lowest, highest] = signal.extremes(signal.scale_in(payload));
+        source.continue_from(loops[index].step(*pid->law, {lowest, highest}, heard, now));
+        signal.encode(payload, source.value_at(now));
       } else {
         signal.encode(payload, source.value_at(now));
       }

@@ -19,7 +19,9 @@ struct PidLaw {
   double ki = 0;
   double kd = 0;
   double offset = 0;
-  Range output;
+  /// Without one, the limit is what the signal can hold.
+  std::optional<double> min;
+  std::optional<double> max;
 };
 
 /// Runs a law once for each frame of a stream. One law takes over from another without a bump.
@@ -28,7 +30,7 @@ class PidLoop {
   void start(const PidLaw& law, Time now) { target_.start(law.target, now); }
 
   /// While there is no measurement, it gives the offset and what it has integrated.
-  double step(const PidLaw& law, const HeldFrames& frames, Time now);
+  double step(const PidLaw& law, Range can_hold, const HeldFrames& frames, Time now);
 
  private:
   struct Measurement {
@@ -39,6 +41,7 @@ class PidLoop {
   Source target_;
   double integral_ = 0;
   std::optional<Measurement> last_;
+  bool has_measured_ = false;
 };
 
 }  // namespace steertwin::sim

@@ -66,6 +66,9 @@ class Source {
   /// Takes over from the present waveform.
   void start(const Waveform& waveform, Time now);
 
+  /// Sets the value that the present waveform is taken to have replaced.
+  void continue_from(double value) { replaced_value_ = value; }
+
   /// A counter or a loop has no value of its own, and gives the one that it replaced.
   [[nodiscard]] double value_at(Time now) const;
 

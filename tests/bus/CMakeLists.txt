@@ -8,3 +8,4 @@ steertwin_tests(bus
   signal_test.cpp
   wire_test.cpp)
 steertwin_reference_tests(bus)
+steertwin_precompile(bus_tests)

@@ -94,6 +94,13 @@ class Oscc(OsccTest):
         printed = self.steertwin("run", "a.json", "--set", "firmware.override_torque_nm=3").stdout
         self.assertIn("oscc_v1_2 has no parameter firmware.override_torque_nm", printed)
 
+    def test_a_timeout_that_is_off_and_a_latched_fault_give_notes(self):
+        self.on("oscc_v1_2")
+        printed = self.steertwin("run", "a.json", "--set", "firmware.command_timeout_ms=250").stdout
+        self.assertIn("does nothing while firmware.times_out is 0", printed)
+        self.on("oscc_v1_1", {"send": "SteeringEnable"}, {"at": 0.1, "send": "SteeringCommand"})
+        self.assertRegex(self.steertwin("run", "a.json").stdout, "note: .*EPAS.*implausible pair")
+
     def test_what_the_platform_lacks_is_refused(self):
         def loop(**changes):
             law = {"measured": "SteeringAngle.ANGLE", "target": 0, "kp": 1} | changes

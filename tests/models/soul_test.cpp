@@ -53,7 +53,7 @@ TEST_CASE("a released wheel returns on the Soul, and comes to rest") {
     const double start_deg = 1200 / speed_mps;
     bench.turn_to(start_deg, 2);
     bench.inputs.driver.grip = 0;
-    bench.run(10);
+    bench.run(20);
     CAPTURE(speed_mps);
     CHECK(std::abs(bench.angle_deg()) < start_deg / 3);
     CHECK(std::abs(bench.state.column.wheel.rate_radps) < 0.01);

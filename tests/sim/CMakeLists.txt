@@ -1,4 +1,5 @@
 steertwin_tests(sim
+  allocation_test.cpp
   codec_test.cpp
   expectation_test.cpp
   invariants_test.cpp
@@ -16,8 +17,4 @@ target_include_directories(test_sketch PRIVATE ${PROJECT_SOURCE_DIR}/firmware_co
 add_dependencies(sim_tests core_steering test_sketch)
 set_property(SOURCE rig_test.cpp PROPERTY COMPILE_DEFINITIONS
   CORE_LIBRARY="$<TARGET_FILE:core_steering>" SKETCH_LIBRARY="$<TARGET_FILE:test_sketch>")
-
-# On its own, because it replaces the global allocator.
-add_executable(allocation_tests allocation_test.cpp support.cpp)
-target_link_libraries(allocation_tests PRIVATE steertwin_sim steertwin_test_support)
-add_test(NAME allocation COMMAND allocation_tests)
+steertwin_precompile(sim_tests)

@@ -101,16 +101,15 @@ TEST_CASE("a watchdog trip is logged after the disengagement that caused it") {
 }
 
 TEST_CASE("boards that leave out idle ticks give the same bytes as those that never do") {
-  for (PlannedRun& planned : plan_runs({.paths = {STEERTWIN_SOURCE_DIR "/scenarios"},
-                             .platform = bus::Platform::ford_u6,
-                             .shard = {}},
-                                       {})) {
+  const Selection all{.paths = {STEERTWIN_SOURCE_DIR "/scenarios"}, .platform = {}, .shard = {}};
+  for (PlannedRun& planned : plan_runs(all, {})) {
     Scenario& scenario = planned.scenario.value();
     scenario.duration = std::min<Time>(scenario.duration, std::chrono::seconds{6});
     const std::uint64_t digest = run(scenario).digest;
     for (Board::Config& board : scenario.config.boards) {
       board.naps = false;
     }
+    scenario.config.firmware.steering.naps = false;
     CAPTURE(planned.path);
     CHECK(run(scenario).digest == digest);
   }

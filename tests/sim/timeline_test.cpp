@@ -154,5 +154,20 @@ TEST_CASE("a loop does not wind up, and a new law takes over its integral") {
   CHECK(outputs == std::vector{0, 0, 20, 30, 30, 20});
 }
 
+TEST_CASE("a ramp takes over from a loop's output, and a ramp of its target from the measurement") {
+  CHECK(loop_outputs(R"("target": 38, "kp": 3)", R"({"at": "200ms", "update": "SteeringCommand",
+    "signals": {"SCMD": {"ramp": {"to": 0, "over": "300ms"}}}})") ==
+        std::vector{0, 60, 60, 40, 20, 0});
+  CHECK(loop_outputs(R"("target": {"ramp": {"to": 46, "over": 1}}, "kp": 1)") ==
+        std::vector{0, 10, 20, 30, 40, 50});
+}
+
+TEST_CASE("a loop with no limits of its own saturates on the scale that is selected") {
+  const auto frames = commands_of(R"("duration": 0.05, "timeline": [
+    {"at": "30ms", "send": "SteeringCommand", "every": "1s", "signals": {"CMD_TYPE": 1,
+      "SCMD": {"pid": {"measured": "SteeringReport.SPEED", "target": 1000, "kp": 1}}}}])");
+  CHECK(field_of(frames, "SCMD") == std::vector{32'767});
+}
+
 }  // namespace
 }  // namespace steertwin::sim

@@ -22,3 +22,4 @@ steertwin_tests(spec
   verdict_test.cpp)
 add_subdirectory(ulc)
 add_subdirectory(watchdog)
+steertwin_precompile(spec_tests)
