@@ -64,7 +64,8 @@ void AngleServo::stand_by() {
 
   const PinionPlan plan = plan_pinion(demand);
   const float error_deg = keep_plan_near_wheel(plan.angle_deg - observer_.angle_deg());
-  const float assist_nm = feed_forward_nm(plan, error_deg) + feedback_nm(plan, error_deg, demand.max_rate_degps);
+  const float assist_nm =
+      feed_forward_nm(plan, error_deg) + feedback_nm(plan, error_deg, demand.max_rate_degps);
   return car.sensed_for(car.within_motor_limit(assist_nm, observer_.rate_degps()), boost_gain_);
 }
 

@@ -57,7 +57,8 @@ class Longitudinal {
   [[nodiscard]] const Powertrain& powertrain() const { return powertrain_; }
 
  private:
-  [[gnu::noinline]] void step_forces(State& state, const Inputs& inputs, double cornering_mps2) const;
+  [[gnu::noinline]] void step_forces(State& state, const Inputs& inputs,
+                                     double cornering_mps2) const;
   double step_brakes(State& state, const Inputs& inputs, double resistance_n) const;
 
   double step_s_;

@@ -139,9 +139,9 @@ void UlcInvariants::judge_progress(Time now, const Car& car, bool in_control,
   constexpr Time kPatience = 2s;
   const models::Powertrain::State& powertrain = car.state().longitudinal.powertrain;
   const double target_mps = target_mps_.value;
-  const bool in_gear =
-      !powertrain.shifting() && models::direction_of(powertrain.gear) * target_mps >= 0 &&
-      (target_mps == 0 || models::direction_of(powertrain.gear) != 0);
+  const bool in_gear = !powertrain.shifting() &&
+                       models::direction_of(powertrain.gear) * target_mps >= 0 &&
+                       (target_mps == 0 || models::direction_of(powertrain.gear) != 0);
   const bool must_move = in_control && in_gear && target_mps_.since != now &&
                          std::abs(target_mps - reference_mps) > 2 * kLeastProgressMps &&
                          std::abs(reference_mps - car.state().speed_mps()) < 0.3;
@@ -168,7 +168,8 @@ void UlcInvariants::on_gear_command(const bus::TimedFrame& timed, const Car& car
   const bool may_shift = layout_.may_shift.is_set(command_);
   const bool may_leave_park = layout_.may_leave_park.is_set(command_);
   const double speed_mps = car.state().speed_mps();
-  const bool allowed = may_shift && (may_leave_park || !in_park) && std::abs(speed_mps) < kAtRestMps;
+  const bool allowed =
+      may_shift && (may_leave_park || !in_park) && std::abs(speed_mps) < kAtRestMps;
   shift_.require(allowed, timed.time, [&] {
     return fmt::format("it asks for a gear at {:.2f} m/s{}, with SHIFT = {:d} and PARK = {:d}",
                        speed_mps, in_park ? " in park" : "", may_shift, may_leave_park);
@@ -245,8 +246,8 @@ void UlcInvariants::power_up() {
 }
 
 void UlcInvariants::append_checks(std::vector<spec::Check>& checks) const {
-  checks.insert(checks.end(),
-                {timeout_.check(), speed_.check(), progress_.check(), stop_.check(), shift_.check(), yaw_.check(), lateral_.check()});
+  checks.insert(checks.end(), {timeout_.check(), speed_.check(), progress_.check(), stop_.check(),
+                               shift_.check(), yaw_.check(), lateral_.check()});
 }
 
 }  // namespace steertwin::sim

@@ -32,7 +32,9 @@ class Referee {
                const bus::CanBus& bus);
 
   [[nodiscard]] std::vector<spec::Check> checks(Time now) const {
-    return BatchedJudge{judge_}->finish(now);
+    return BatchedJudge {
+      judge_
+    } -> finish(now);
   }
 
  private:

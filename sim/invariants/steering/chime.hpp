@@ -31,7 +31,8 @@ class ChimeInvariant {
   };
 
   void expect(Expectation expectation, Time now);
-  [[nodiscard]] Expectation after_letting_go(const SteeringMoment& moment, bool may_be_overriding) const;
+  [[nodiscard]] Expectation after_letting_go(const SteeringMoment& moment,
+                                             bool may_be_overriding) const;
   [[nodiscard]] static Expectation after_peer_override(const CommandHistory& commands, Time now);
 
   spec::Verdict verdict_{spec::Requirement::steer_chime,

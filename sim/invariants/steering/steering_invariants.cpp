@@ -114,7 +114,10 @@ void SteeringInvariants::on_frame_built(const bus::TimedFrame& timed) {
 }
 
 void SteeringInvariants::on_tick(const SteeringTruth& truth) {
-  const SteeringMoment moment{.truth = truth, .commands = commands_, .report = report_, .delegated = commands_.may_be_delegated(truth.now)};
+  const SteeringMoment moment{.truth = truth,
+                              .commands = commands_,
+                              .report = report_,
+                              .delegated = commands_.may_be_delegated(truth.now)};
   pass_through_.observe(moment);
   rate_.observe(moment);
   if (has_gate_) {

@@ -27,8 +27,7 @@ void TorqueModeInvariant::observe(const SteeringMoment& moment) {
 
 void TorqueModeInvariant::judge(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
-  const bool torque_mode =
-      moment.commands.torque_mode && !moment.delegated;
+  const bool torque_mode = moment.commands.torque_mode && !moment.delegated;
   const double wanted_nm = std::clamp(moment.commands.setpoint, -kMaxCommandNm, kMaxCommandNm);
   steady_command_.update(truth.now, truth.spoofing && torque_mode && wanted_nm == last_wanted_nm_);
 
