@@ -102,7 +102,7 @@ void add_notes_on_config(const Overrides& overrides, Scenario& scenario) {
       std::ranges::count(overrides.parameters, "firmware.command_timeout_ms",
                          &ParameterValue::name) > 0;
   if (bus::is_oscc(config.platform) && !config.oscc.times_out && timeout_set &&
-      !overrides.firmware) {
+      overrides.firmware == FirmwareSource::built_in) {
     scenario.notes.emplace_back(
         "firmware.command_timeout_ms does nothing while firmware.times_out is 0");
   }
