@@ -35,11 +35,14 @@ NodeId CanBus::attach(std::size_t queue_frames, NodeOptions options) {
 
 QueuedFrame CanBus::offer(const Frame& frame, Time now) {
   const Ledger::Row row = ledger_.offer(frame);
-  const auto bits = static_cast<std::int16_t>(frame_bits(frame));
+  Measured& last = measured_[frame.id % measured_.size()];
+  if (last.bits == 0 || last.frame != frame) {
+    last = {.frame = frame, .bits = static_cast<std::int16_t>(frame_bits(frame))};
+  }
   return {.frame = frame,
           .submitted_at = now,
           .arbitration_key = arbitration_key(frame),
-          .bits = bits,
+          .bits = last.bits,
           .row = row};
 }
 

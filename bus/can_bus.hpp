@@ -88,6 +88,11 @@ class CanBus {
     attempting,
   };
 
+  struct Measured {
+    Frame frame{};
+    std::int16_t bits = 0;
+  };
+
   // The path of every frame: can_bus.cpp.
   QueuedFrame offer(const Frame& frame, Time now);
   bool enqueue(NodeId node, const QueuedFrame& queued, Time now);
@@ -136,6 +141,8 @@ class CanBus {
   Time timer_event_ = kNever;
   Time next_event_ = kNever;
 
+  /// By the low bits of the id. Many frames repeat the last, and need not be measured again.
+  std::array<Measured, 32> measured_{};
   Ledger ledger_;
   FrameFaults faults_;
   HeldFrames held_;

@@ -123,7 +123,12 @@ constexpr auto kFordLayouts = std::to_array<Layout>({
     {kDriverAssistId, 3, 200, 57, kFordAssist}});
 // clang-format on
 
-static_assert(kFcaLayouts.size() <= kMaxLayouts && kFordLayouts.size() <= kMaxLayouts);
+constexpr bool can_be_scheduled(std::span<const Layout> layouts) {
+  return layouts.size() <= kMaxLayouts && std::ranges::all_of(layouts, [](const Layout& layout) {
+           return layout.period_ms % kBasePeriodMs == 0;
+         });
+}
+static_assert(can_be_scheduled(kFcaLayouts) && can_be_scheduled(kFordLayouts));
 
 }  // namespace
 

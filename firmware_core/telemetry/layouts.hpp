@@ -75,6 +75,8 @@ struct Layout {
 inline constexpr std::uint32_t kMiscReportId = 0x069;
 inline constexpr std::uint32_t kFuelLevelId = 0x072;
 inline constexpr std::uint32_t kDriverAssistId = 0x079;
+/// Every period is a multiple of this.
+inline constexpr std::uint32_t kBasePeriodMs = 10;
 inline constexpr std::size_t kMaxLayouts = 11;
 
 enum class Make : std::uint8_t { fca, ford };

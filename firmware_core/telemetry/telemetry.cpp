@@ -1,5 +1,7 @@
 #include "firmware_core/telemetry/telemetry.hpp"
 
+#include <bit>
+
 #include "firmware_core/kit/bits.hpp"
 
 namespace steertwin::firmware {
@@ -18,7 +20,7 @@ std::uint64_t encode(const Layout& layout, const VehicleData& vehicle, bool miss
 Telemetry::Telemetry(const Config& config)
     : make_{config.make}, layouts_{layouts_of(config.make)}, odometer_{config.metres_per_count} {
   for (std::size_t index = 0; index < layouts_.size(); ++index) {
-    due_[index] = layouts_[index].phase_ticks;
+    schedule(index, layouts_[index].phase_ticks);
   }
 }
 
@@ -28,29 +30,34 @@ void Telemetry::update(const VehicleData& vehicle, const VehicleInput& link,
     odometer_.update(vehicle);
     watch_assist(vehicle);
   }
-  if (tick_ == earliest_due_) {
-    std::uint32_t shortest_wait = ~0U;
-    for (std::size_t index = 0; index < layouts_.size(); ++index) {
-      if (due_[index] == tick_) {
-        const Layout& layout = layouts_[index];
-        const std::uint64_t payload = encode(layout, vehicle, link.missing()) |
-                                      own_fields(layout.id, vehicle, link.missing(), turn_signal);
-        outbox.push({.id = layout.id, .dlc = layout.dlc, .payload = payload});
-        due_[index] += layout.period_ms;
-      }
-      shortest_wait = std::min(shortest_wait, due_[index] - tick_);
+  for (std::uint32_t rest = layouts_by_phase_[phase_]; rest != 0; rest &= rest - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(rest));
+    if (due_[index] == tick_) {
+      const Layout& layout = layouts_[index];
+      const std::uint64_t payload = encode(layout, vehicle, link.missing()) |
+                                    own_fields(layout.id, vehicle, link.missing(), turn_signal);
+      outbox.push({.id = layout.id, .dlc = layout.dlc, .payload = payload});
+      due_[index] += layout.period_ms;
     }
-    earliest_due_ += shortest_wait;
   }
   ++tick_;
+  phase_ = phase_ + 1 == kBasePeriodMs ? 0 : phase_ + 1;
+}
+
+void Telemetry::schedule(std::size_t layout, std::uint32_t ticks_ahead) {
+  const auto bit = static_cast<std::uint16_t>(1U << layout);
+  for (std::uint16_t& layouts : layouts_by_phase_) {
+    layouts &= static_cast<std::uint16_t>(~bit);
+  }
+  layouts_by_phase_[(phase_ + ticks_ahead) % kBasePeriodMs] |= bit;
+  due_[layout] = tick_ + ticks_ahead;
 }
 
 // Driver assist, the last of the Ford's layouts, is also sent when it changes.
 void Telemetry::watch_assist(const VehicleData& vehicle) {
   const std::uint64_t payload = encode(layouts_.back(), vehicle, false);
   if (payload != assist_payload_ && tick_ > 0) {
-    due_[layouts_.size() - 1] = tick_;
-    earliest_due_ = tick_;
+    schedule(layouts_.size() - 1, 0);
   }
   assist_payload_ = payload;
 }

@@ -22,6 +22,7 @@ class Telemetry {
               Outbox& outbox);
 
  private:
+  void schedule(std::size_t layout, std::uint32_t ticks_ahead);
   void watch_assist(const VehicleData& vehicle);
   [[nodiscard]] std::uint64_t own_fields(std::uint32_t id, const VehicleData& vehicle, bool missing,
                                          std::uint8_t turn_signal) const;
@@ -32,7 +33,9 @@ class Telemetry {
   std::uint32_t tick_ = 0;
   /// The tick at which each layout is next due.
   std::array<std::uint32_t, kMaxLayouts> due_{};
-  std::uint32_t earliest_due_ = 0;
+  /// Within the base period. For each, a bit for each layout that can fall due then.
+  std::uint32_t phase_ = 0;
+  std::array<std::uint16_t, kBasePeriodMs> layouts_by_phase_{};
   std::uint64_t assist_payload_ = 0;
 };
 

@@ -48,8 +48,8 @@ class ActiveFaults {
   [[nodiscard]] const Effects& effects() const { return effects_; }
 
   /// Adds what the faults do to one module's sensor at this instant.
-  void disturb(bus::Module module, Time now, Random& random,
-               models::SensorDisturbance& sensor) const;
+  [[gnu::noinline]] void disturb(bus::Module module, Time now, Random& random,
+                                 models::SensorDisturbance& sensor) const;
 
  private:
   void sum_up();

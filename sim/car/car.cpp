@@ -54,7 +54,7 @@ void Car::set_fault(const action::SetFault& action, Time now) {
   ++version_;
 }
 
-void Car::step(Time now, const std::optional<models::ChannelVolts>& spoofed) {
+void Car::step(Time now) {
   if (now > Time::zero() && !diverged_) {
     step_plant();
   }
@@ -62,7 +62,7 @@ void Car::step(Time now, const std::optional<models::ChannelVolts>& spoofed) {
   if (slow_inputs_stale_ || inputs_.version() != latched_version_) {
     latch_slow_inputs(now);
   }
-  latched_.spoofed = spoofed;
+  latched_.spoofed = spoofed_;
   latch_steering(now);
   if (pedals_stale_) {
     latch_pedals();

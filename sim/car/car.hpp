@@ -25,15 +25,17 @@ class Car {
     plant_.powertrain().select(state_.longitudinal.powertrain, gear);
   }
 
+  /// What the steering module shows the EPAS, while its relay is closed.
+  void spoof(const models::ChannelVolts& volts) { spoofed_ = volts; }
+  void stop_spoofing() { spoofed_.reset(); }
   void set_pedals(const PedalDemands& demands) {
     pedal_demands_ = demands;
     pedals_stale_ = true;
   }
 
   /// Call every millisecond, from 0. It steps the plant up to `now` on the inputs latched a step
-  /// ago, so that nothing acts before it happens, and then latches the next. `spoofed` is what the
-  /// steering module shows the EPAS, while its relay is closed.
-  void step(Time now, const std::optional<models::ChannelVolts>& spoofed);
+  /// ago, so that nothing acts before it happens, and then latches the next.
+  void step(Time now);
 
   /// The plant has lost all sense. It stops there, long before it could overflow.
   [[nodiscard]] bool diverged() const { return diverged_; }
@@ -60,13 +62,14 @@ class Car {
  private:
   void step_plant();
   void latch_steering(Time now);
-  void latch_slow_inputs(Time now);
+  [[gnu::noinline]] void latch_slow_inputs(Time now);
   void latch_pedals();
-  const firmware::VehicleData& sample(Time now);
+  [[gnu::noinline]] const firmware::VehicleData& sample(Time now);
 
   models::Plant plant_;
   models::Plant::State state_;
   models::Plant::Inputs latched_;
+  std::optional<models::ChannelVolts> spoofed_;
   PedalDemands pedal_demands_;
   InputBank inputs_;
   ActiveFaults faults_;

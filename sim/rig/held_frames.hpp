@@ -52,13 +52,10 @@ class HeldFrames {
     return known ? &messages_[index_by_id_[frame.id]] : nullptr;
   }
 
+  /// Takes a frame that is of some message.
   Changes observe(const bus::Frame& frame) {
-    const bus::Message* const message = message_of(frame);
-    if (message == nullptr) {
-      return 0;
-    }
     const std::size_t index = index_by_id_[frame.id];
-    if (message->module_code) {
+    if (messages_[index].module_code) {
       hold_shared(index, frame);
     } else {
       hold(layouts_[index].first_slot, frame);

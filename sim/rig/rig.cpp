@@ -176,9 +176,9 @@ void Rig::set_fault(const action::SetFault& action) {
   follow_car();
 }
 
-void Rig::step_car() {
+[[gnu::flatten]] void Rig::step_car() {
   const bool sampled = car_.network().sample_due(now_);
-  car_.step(now_, spoofed_volts());
+  car_.step(now_);
   steering_.set_sensor(car_.sensor_volts(Module::steering));
   if (car_.version() != car_version_) {
     follow_car();
@@ -217,6 +217,7 @@ void Rig::follow_car() {
     node.wake(now_);
     kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
   });
+  show_relay(steering_pins());
   show_pedals();
   if (gateway_) {
     bus_.set_powered(id_of(Node::gateway), car_.modules_powered(), now_);
@@ -267,8 +268,9 @@ bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
 
 void Rig::tick_steering() {
   tick(Module::steering, steering_);
-  invariants_.with(
-      [&](auto& each) { each.on_tick(now_, car_, steering_pins(), steering_.running()); });
+  const SteeringPins& pins = steering_pins();
+  show_relay(pins);
+  invariants_.with([&](auto& each) { each.on_tick(now_, car_, pins, steering_.running()); });
 }
 
 void Rig::tick_pedal(Module module, ModuleNode<firmware::PedalModule>& node) {
@@ -299,14 +301,15 @@ Changes Rig::advance_bus() {
     invariants_.with([&](auto& each) { each.on_frame_received(delivery->timed); });
   }
   const auto& [time, frame] = delivery->timed;
-  referee_.observe(*delivery, held_frames_.message_of(frame), bus_);
+  const bus::Message* const message = held_frames_.message_of(frame);
+  referee_.observe(*delivery, message, bus_);
   last_frame_ = frame;
 
   const std::uint64_t flags = (frame.extended ? 1U : 0U) | (frame.remote ? 2U : 0U);
   const std::uint64_t header = flags << 40U | std::uint64_t{frame.dlc} << 32U | frame.id;
   frames_digest_.add_bits(static_cast<std::uint64_t>(time.count()) + header * kGoldenStep);
   frames_digest_.add_bits(frame.payload);
-  return held_frames_.observe(frame) | kFrameEnded;
+  return message != nullptr ? held_frames_.observe(frame) | kFrameEnded : kFrameEnded;
 }
 
 const Rig::SteeringPins& Rig::steering_pins() const {
@@ -314,12 +317,12 @@ const Rig::SteeringPins& Rig::steering_pins() const {
   return steering_.outputs_live() ? steering_.outputs() : kOff;
 }
 
-std::optional<models::ChannelVolts> Rig::spoofed_volts() const {
-  const SteeringPins& pins = steering_pins();
-  if (!pins.relay_closed) {
-    return std::nullopt;
+void Rig::show_relay(const SteeringPins& pins) {
+  if (pins.relay_closed) {
+    car_.spoof({models::kDac.volts(pins.dac[0]), models::kDac.volts(pins.dac[1])});
+  } else {
+    car_.stop_spoofing();
   }
-  return {{models::kDac.volts(pins.dac[0]), models::kDac.volts(pins.dac[1])}};
 }
 
 void Rig::show_pedals() {

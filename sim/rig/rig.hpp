@@ -76,14 +76,14 @@ class Rig {
   template <typename Firmware>
   void set_state(bus::Module module, ModuleNode<Firmware>& node, RunState state);
 
-  [[nodiscard]] std::optional<models::ChannelVolts> spoofed_volts() const;
+  void show_relay(const SteeringPins& pins);
   void show_pedals();
 
   Changes run_event();
   void set_fault(const action::SetFault& action);
-  void follow_car();
+  [[gnu::noinline]] void follow_car();
   void step_car();
-  void announce_sample();
+  [[gnu::noinline]] void announce_sample();
   void schedule_gateway();
   void tick_steering();
   void tick_pedal(bus::Module module, ModuleNode<firmware::PedalModule>& node);

@@ -29,7 +29,7 @@ class InputBank {
   [[nodiscard]] std::uint64_t version() const { return version_; }
 
  private:
-  void update_moving(Time now);
+  [[gnu::noinline]] void update_moving(Time now);
   void evaluate(std::size_t index, Time now);
 
   std::array<Source, kInputCount> sources_;
