@@ -95,7 +95,7 @@ class ScriptedModule {
   }
   ScriptedModule& loses_channel() {
     car_.set_fault({.fault = {.kind = FaultKind::sensor_open}, .active = true}, now_);
-    car_.step(now_, std::nullopt);
+    car_.step(now_);
     pins_.dac[0] = 0;
     return *this;
   }
