@@ -3,16 +3,27 @@
 namespace steertwin::sim {
 
 std::string_view name_of(Node node) {
-  constexpr std::array<std::string_view, kNodeCount> kNames{
-      "steering", "brake", "throttle", "shifter", "host", "babbler", "gateway"};
-  return kNames[static_cast<std::size_t>(node)];
+  switch (node) {
+    case Node::host:
+      return "host";
+    case Node::babbler:
+      return "babbler";
+    case Node::gateway:
+      return "gateway";
+    default:
+      return bus::name_of(static_cast<bus::Module>(node));
+  }
 }
 
 std::vector<Node> nodes_of(bus::Platform platform) {
-  if (bus::is_oscc(platform)) {
-    return {Node::host, Node::steering, Node::gateway};
+  std::vector<Node> nodes{Node::host};
+  for (const bus::Module module : bus::modules_of(platform)) {
+    nodes.push_back(static_cast<Node>(module));
   }
-  return {Node::host, Node::steering, Node::brake, Node::throttle, Node::shifter};
+  if (bus::is_oscc(platform)) {
+    nodes.push_back(Node::gateway);
+  }
+  return nodes;
 }
 
 std::vector<FaultInfo> faults_of(bus::Platform platform) {

@@ -8,6 +8,7 @@
 #include "bus/frame.hpp"
 #include "firmware_core/port/c_boundary.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/rig/rig_config.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -70,9 +71,10 @@ FirmwareCalls::FirmwareCalls(const SharedLibrary& library) : copy{load(library)}
 LibraryFirmware::LibraryFirmware(const SharedLibrary& library, bus::Platform platform)
     : calls_{library} {
   const std::string name{bus::name_of(platform)};
+  const Board::Config board = default_config(platform).boards[bus::index_of(bus::Module::steering)];
   const Padded<steertwin_firmware_setup> setup{
       .value = {.size = sizeof(steertwin_firmware_setup),
-                .adc_bits = bus::is_oscc(platform) ? 10U : 12U,
+                .adc_bits = static_cast<std::uint32_t>(board.adc_bits),
                 .platform = name.c_str()}};
   void* const instance = guarded(calls_.create, &setup.value);
   if (instance == nullptr) {
