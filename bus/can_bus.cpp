@@ -25,23 +25,26 @@ NodeId CanBus::attach(std::size_t queue_frames, NodeOptions options) {
   return enqueue(node, offer(frame, now), now);
 }
 
-[[gnu::flatten]] std::optional<CanBus::Delivery> CanBus::advance() {
+[[gnu::flatten]] const CanBus::Delivery* CanBus::advance() {
   assert(next_event_ != kNever);
   if (phase_ != Phase::plain_frame || timer_event_ == next_event_) [[unlikely]] {
     return advance_disturbed();
   }
-  return finish_plain_frame();
+  finish_plain_frame();
+  return &delivery_;
 }
 
 QueuedFrame CanBus::offer(const Frame& frame, Time now) {
   const Ledger::Row row = ledger_.offer(frame);
   Measured& last = measured_[frame.id % measured_.size()];
-  if (last.bits == 0 || last.frame != frame) {
-    last = {.frame = frame, .bits = static_cast<std::int16_t>(frame_bits(frame))};
+  const std::uint32_t key = arbitration_key(frame);
+  const std::uint64_t header = std::uint64_t{key} << 4U | frame.dlc;
+  if (last.payload != frame.payload || last.header != header) {
+    last = {.header = header, .payload = frame.payload, .bits = static_cast<std::int16_t>(frame_bits(frame))};
   }
   return {.frame = frame,
           .submitted_at = now,
-          .arbitration_key = arbitration_key(frame),
+          .arbitration_key = key,
           .bits = last.bits,
           .row = row};
 }
@@ -113,20 +116,20 @@ void CanBus::plan_plain_frame(NodeId sender, int bits, Time now) {
   schedule_wire(Phase::plain_frame, start_ + bits * kBitTime);
 }
 
-CanBus::Delivery CanBus::finish_plain_frame() {
+void CanBus::finish_plain_frame() {
   const Time now = wire_event_;
   const QueuedFrame& sent = nodes_[sender_].queue.front();
-  Delivery delivery{.timed = {.time = now, .frame = sent.frame},
-                    .sender = sender_,
-                    .queued_at = sent.submitted_at,
-                    .receivers = on_bus_};
-  delivery.receivers.erase(sender_);
+  delivery_.timed.time = now;
+  delivery_.timed.frame = sent.frame;
+  delivery_.sender = sender_;
+  delivery_.queued_at = sent.submitted_at;
+  delivery_.receivers = on_bus_;
+  delivery_.receivers.erase(sender_);
 
   free_at_ = now + kIntermissionBits * kBitTime;
   ledger_.occupy(sent.row, free_at_ - start_);
   dequeue(sender_, now);
   arbitrate(now);
-  return delivery;
 }
 
 void CanBus::schedule_wire(Phase phase, Time event) {

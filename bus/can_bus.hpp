@@ -44,7 +44,9 @@ class CanBus {
 
   /// Runs the event that is due, and returns a frame if that was the end of a good one.
   /// Call it after all submissions of that instant, so that they all compete.
-  std::optional<Delivery> advance();
+  /// The result is `last_delivery`, or null.
+  const Delivery* advance();
+  [[nodiscard]] const Delivery& last_delivery() const { return delivery_; }
 
   /// Whether the node listened to the whole frame without sending it.
   // NOLINTNEXTLINE(readability-convert-member-functions-to-static): asked of the bus, like the rest
@@ -89,7 +91,9 @@ class CanBus {
   };
 
   struct Measured {
-    Frame frame{};
+    /// The arbitration key and the DLC.
+    std::uint64_t header = ~std::uint64_t{0};
+    std::uint64_t payload = 0;
     std::int16_t bits = 0;
   };
 
@@ -99,7 +103,7 @@ class CanBus {
   void dequeue(NodeId node, Time now);
   void arbitrate(Time now);
   void plan_plain_frame(NodeId sender, int bits, Time now);
-  Delivery finish_plain_frame();
+  void finish_plain_frame();
   void schedule_wire(Phase phase, Time event);
   [[nodiscard]] bool wire_taken(Time now) const;
   [[nodiscard]] NodeSet contenders() const { return waiting_ & on_bus_; }
@@ -111,14 +115,14 @@ class CanBus {
   void start_attempt();
   void open_attempt(NodeSet senders, std::optional<int> hit_bit);
   void schedule_attempt_end(Time now);
-  std::optional<Delivery> finish_attempt();
+  const Delivery* finish_attempt();
   void settle(const Attempt::Part& part, Time now);
   void expose_plain_frame(Time now);
   void leave_wire(NodeId node, Time now);
 
   // Injected faults and what runs by the clock: can/bus_faults.cpp.
   [[gnu::noinline]] bool submit_with_faults(NodeId node, const Frame& frame, Time now);
-  [[gnu::noinline]] std::optional<Delivery> advance_disturbed();
+  [[gnu::noinline]] const Delivery* advance_disturbed();
   void run_timers(Time now);
   void babble(NodeId node, Time now);
   void review_nodes(Time now);
@@ -140,6 +144,7 @@ class CanBus {
   Time wire_event_ = kNever;
   Time timer_event_ = kNever;
   Time next_event_ = kNever;
+  Delivery delivery_;
 
   /// By the low bits of the id. Many frames repeat the last, and need not be measured again.
   std::array<Measured, 32> measured_{};

@@ -28,9 +28,7 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
     for (auto steps = std::lround(kSettlingS / step_s_); steps > 0; --steps) {
       step_tyres(state);
     }
-    state.chassis.position_m = {};
-    state.chassis.heading_rad = 0;
-    state.chassis.direction = {1, 0};
+    state.chassis.pose = {};
   }
   return state;
 }

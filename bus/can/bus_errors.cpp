@@ -80,9 +80,9 @@ void CanBus::leave_wire(NodeId node, Time now) {
   schedule_attempt_end(now);
 }
 
-std::optional<CanBus::Delivery> CanBus::finish_attempt() {
+const CanBus::Delivery* CanBus::finish_attempt() {
   const Time now = wire_event_;
-  std::optional<Delivery> delivery;
+  bool delivered = false;
   NodeSet receivers;
   for (const Attempt::Part& part : attempt_.parts()) {
     if (part.leaves_at_bit != Attempt::kStays || part.result != Attempt::Result::success) {
@@ -90,16 +90,17 @@ std::optional<CanBus::Delivery> CanBus::finish_attempt() {
     }
     if (!part.frame) {
       receivers.insert(part.node);
-    } else if (delivery) {
+    } else if (delivered) {
       ledger_.count(attempt_row_, &Statistics::frames_merged);
     } else {
-      delivery = {.timed = {.time = now, .frame = *part.frame},
+      delivered = true;
+      delivery_ = {.timed = {.time = now, .frame = *part.frame},
                   .sender = part.node,
                   .queued_at = waiting_since(part.node)};
     }
   }
-  if (delivery) {
-    delivery->receivers = receivers;
+  if (delivered) {
+    delivery_.receivers = receivers;
   } else {
     ledger_.count(attempt_row_, &Statistics::error_frames);
   }
@@ -118,7 +119,7 @@ std::optional<CanBus::Delivery> CanBus::finish_attempt() {
   }
   phase_ = Phase::idle;
   review_nodes(now);
-  return delivery;
+  return delivered ? &delivery_ : nullptr;
 }
 
 void CanBus::settle(const Attempt::Part& part, Time now) {

@@ -96,7 +96,7 @@ bool CanBus::submit_with_faults(NodeId node, const Frame& frame, Time now) {
   return accepted;
 }
 
-std::optional<CanBus::Delivery> CanBus::advance_disturbed() {
+const CanBus::Delivery* CanBus::advance_disturbed() {
   // Timers go first, so that the frames they queue compete with the others of that instant.
   if (timer_event_ == next_event_) {
     run_timers(next_event_);
@@ -105,7 +105,7 @@ std::optional<CanBus::Delivery> CanBus::advance_disturbed() {
   } else {
     return finish_attempt();
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 void CanBus::run_timers(Time now) {

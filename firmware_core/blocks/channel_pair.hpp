@@ -46,8 +46,7 @@ class ChannelPair {
   [[nodiscard]] bool in_range(int code) const { return code >= min_code_ && code <= max_code_; }
   [[nodiscard]] bool is_plausible(ChannelCodes adc) const {
     const int sum_error = adc[0] + adc[1] - code_of(kSensorSupplyV);
-    const auto [lower, higher] = std::minmax(adc[0], adc[1]);
-    return lower >= min_code_ && higher <= max_code_ && std::abs(sum_error) < max_sum_error_codes_;
+    return in_range(adc[0]) && in_range(adc[1]) && std::abs(sum_error) < max_sum_error_codes_;
   }
 
   void diagnose(ChannelCodes adc) {

@@ -3,7 +3,7 @@
 namespace steertwin::firmware {
 
 float SteeringCalibration::assist_for(float sensed_nm, float boost_gain) const {
-  const float excess_nm = std::max(std::abs(sensed_nm) - boost_dead_band_nm, 0.0F);
+  const float excess_nm = std::max(std::abs(sensed_nm), boost_dead_band_nm) - boost_dead_band_nm;
   const float assist_nm = boost_gain * excess_nm * (1.0F + boost_curvature_per_nm * excess_nm);
   return std::copysign(assist_nm, sensed_nm);
 }
@@ -21,7 +21,7 @@ float SteeringCalibration::sensed_for(float assist_nm, float boost_gain) const {
 }
 
 float SteeringCalibration::within_motor_limit(float assist_nm, float rate_degps) const {
-  const float rate_along_degps = assist_nm < 0.0F ? -rate_degps : rate_degps;
+  const float rate_along_degps = std::copysign(1.0F, assist_nm) * rate_degps;
   const float available_nm = assist_fade_nm_per_degps * (no_load_rate_degps - rate_along_degps);
   return limit(assist_nm, std::clamp(available_nm, 0.0F, max_assist_nm));
 }

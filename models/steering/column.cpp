@@ -29,7 +29,7 @@ Column::Resistance Column::resistance(double inertia_kgm2, double damping_nms_pe
   const double half_damping = damping_nms_per_rad * step_s_ / 2;
   return {.kept_kgm2 = inertia_kgm2 - half_damping,
           .inverse_inertia = 1 / (inertia_kgm2 + half_damping),
-          .sliding_impulse_nms = friction_nm * step_s_};
+          .sliding_impulse_nms = friction_nm * step_s_ + kTiny};
 }
 
 Column::Resistance Column::wheel_resistance(const Hands& hands) const {
@@ -49,7 +49,7 @@ double Column::next_rate_radps(double rate_radps, double torque_nm,
   if (std::abs(momentum) <= holding_nms) {
     return 0;
   }
-  return flush_tiny((momentum - std::copysign(sliding_nms, momentum)) * resistance.inverse_inertia);
+  return (momentum - std::copysign(sliding_nms, momentum)) * resistance.inverse_inertia;
 }
 
 double Column::end_stop_torque_nm(const Body& pinion) const {

@@ -18,7 +18,7 @@ double Epas::boost_nm(double sensed_nm, double speed_mps) const {
   const double parked_share = midpoint_squared / (midpoint_squared + speed_mps * speed_mps);
   const double gain = parameters_.highway_gain +
                       parked_share * (parameters_.parked_gain - parameters_.highway_gain);
-  const double excess_nm = std::max(std::abs(sensed_nm) - parameters_.dead_band_nm, 0.0);
+  const double excess_nm = std::max(std::abs(sensed_nm), parameters_.dead_band_nm) - parameters_.dead_band_nm;
   const double boost = gain * excess_nm * (1 + parameters_.curvature_per_nm * excess_nm);
   return std::copysign(std::min(boost, parameters_.max_assist_nm), sensed_nm);
 }

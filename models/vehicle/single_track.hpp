@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/vehicle/pose.hpp"
 #include "models/vehicle/vehicle_parameters.hpp"
 
 namespace steertwin::models {
@@ -26,10 +27,7 @@ class SingleTrack {
     double cornering_accel_mps2 = 0;
     /// Front, then rear.
     std::array<double, 2> slip_rad{};
-    std::array<double, 2> position_m{};
-    double heading_rad = 0;
-    /// The heading again, as a unit vector, which turns without trigonometry.
-    std::array<double, 2> direction{1, 0};
+    Pose pose;
   };
 
   SingleTrack(const VehicleParameters& vehicle, const TyreParameters& tyres, double step_s);
@@ -44,17 +42,15 @@ class SingleTrack {
   }
 
  private:
-  void travel(State& state, double speed_mps, double lateral_speed_mps,
-              double yaw_rate_radps) const;
-
   TyreParameters tyres_;
   double step_s_;
   double inverse_mass_;
-  double inverse_yaw_inertia_;
   double half_step_per_length_;
   /// Ahead of the centre of gravity.
   std::array<double, 2> axle_position_m_;
   std::array<double, 2> stiffness_n_per_rad_;
+  /// What a newton does to the yaw rate in one step.
+  std::array<double, 2> yaw_radps_per_n_{};
   /// The inverse of the slip at which a linear tyre would run out of grip.
   std::array<double, 2> saturation_per_rad_{};
 };

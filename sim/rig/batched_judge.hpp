@@ -14,7 +14,9 @@ class BatchedJudge {
   explicit BatchedJudge(spec::Judge judge) : judge_{std::move(judge)} {}
 
   void observe(const bus::TimedFrame& timed) {
-    frames_[waiting_++] = timed;
+    // Copied in the two pieces in which it was written: a load across two fresh stores stalls.
+    frames_[waiting_].time = timed.time;
+    frames_[waiting_++].frame = timed.frame;
     if (waiting_ == frames_.size()) {
       catch_up();
     }

@@ -10,6 +10,21 @@
 
 namespace steertwin::sim {
 
+[[nodiscard]] inline firmware::CanFrame to_firmware_frame(const bus::Frame& frame) {
+  return {.id = frame.id,
+          .extended = frame.extended,
+          .remote = frame.remote,
+          .dlc = frame.dlc,
+          .payload = frame.payload};
+}
+
+[[nodiscard]] inline bus::Frame to_bus_frame(const firmware::CanFrame& frame) {
+  bus::Frame result{
+      .id = frame.id, .extended = frame.extended, .remote = frame.remote, .dlc = frame.dlc};
+  result.payload = frame.payload & bus::payload_mask(result.size());
+  return result;
+}
+
 /// The hardware that any module has: a crystal, a tick timer and a CAN controller.
 class Board {
  public:
@@ -38,9 +53,12 @@ class Board {
     return start_us_ + static_cast<firmware::Microseconds>(elapsed.count());
   }
 
-  void receive(const firmware::CanFrame& frame, Time time) {
+  const firmware::CanFrame& receive(const bus::TimedFrame& timed) {
     assert(received_count_ < received_.size());
-    received_[received_count_++] = {.frame = frame, .time_us = clock_us(time)};
+    firmware::ReceivedFrame& received = received_[received_count_++];
+    received.frame = to_firmware_frame(timed.frame);
+    received.time_us = clock_us(timed.time);
+    return received.frame;
   }
   /// It must tick soon, or lose frames. The wire can carry at most 11 between ticks.
   [[nodiscard]] bool nearly_full() const { return received_count_ + 12 >= received_.size(); }
@@ -84,20 +102,5 @@ class Board {
   std::array<firmware::ReceivedFrame, 24> received_{};
   std::size_t received_count_ = 0;
 };
-
-[[nodiscard]] inline firmware::CanFrame to_firmware_frame(const bus::Frame& frame) {
-  return {.id = frame.id,
-          .extended = frame.extended,
-          .remote = frame.remote,
-          .dlc = frame.dlc,
-          .payload = frame.payload};
-}
-
-[[nodiscard]] inline bus::Frame to_bus_frame(const firmware::CanFrame& frame) {
-  bus::Frame result{
-      .id = frame.id, .extended = frame.extended, .remote = frame.remote, .dlc = frame.dlc};
-  result.payload = frame.payload & bus::payload_mask(result.size());
-  return result;
-}
 
 }  // namespace steertwin::sim

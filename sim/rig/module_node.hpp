@@ -63,8 +63,7 @@ class ModuleNode {
   }
 
   void receive(const bus::TimedFrame& timed) {
-    const firmware::CanFrame frame = to_firmware_frame(timed.frame);
-    board_.receive(frame, timed.time);
+    [[maybe_unused]] const firmware::CanFrame& frame = board_.receive(timed);
     if constexpr (Napping<Firmware>) {
       if (firmware_.wakes_for(frame) || board_.nearly_full()) {
         board_.wake(timed.time + Time{1});  // a tick at this very instant has been

@@ -258,10 +258,9 @@ bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
     }
   }
   for (const firmware::CanFrame& sent : node.outputs().outbox.items()) {
-    const bus::Frame frame = to_bus_frame(sent);
-    bus_.submit(id_of(module), frame, now_);
-    invariants_.with(
-        [&](auto& each) { each.on_frame_built({.time = now_, .frame = frame}, car_); });
+    const bus::TimedFrame built{.time = now_, .frame = to_bus_frame(sent)};
+    bus_.submit(id_of(module), built.frame, now_);
+    invariants_.with([&](auto& each) { each.on_frame_built(built, car_); });
   }
   return true;
 }
@@ -286,8 +285,8 @@ void Rig::tick_shifter() {
 
 Changes Rig::advance_bus() {
   referee_.before_bus_event(bus_, now_);
-  const std::optional<bus::CanBus::Delivery> delivery = bus_.advance();
-  if (!delivery) {
+  const bus::CanBus::Delivery* const delivery = bus_.advance();
+  if (delivery == nullptr) {
     return 0;
   }
   for_each_node([&](Module module, auto& node) {
@@ -303,7 +302,6 @@ Changes Rig::advance_bus() {
   const auto& [time, frame] = delivery->timed;
   const bus::Message* const message = held_frames_.message_of(frame);
   referee_.observe(*delivery, message, bus_);
-  last_frame_ = frame;
 
   const std::uint64_t flags = (frame.extended ? 1U : 0U) | (frame.remote ? 2U : 0U);
   const std::uint64_t header = flags << 40U | std::uint64_t{frame.dlc} << 32U | frame.id;
@@ -342,8 +340,8 @@ std::uint64_t Rig::digest() const {
   for (const double number :
        {wheel.angle_rad, wheel.rate_radps, pinion.angle_rad, pinion.rate_radps,
         state().epas.assist_nm, state().scrub_twist_nm, state().speed_mps(),
-        chassis.lateral_speed_mps, chassis.yaw_rate_radps, chassis.position_m[0],
-        chassis.position_m[1], chassis.heading_rad}) {
+        chassis.lateral_speed_mps, chassis.yaw_rate_radps, chassis.pose.position_m()[0],
+        chassis.pose.position_m()[1], chassis.pose.heading_rad()}) {
     digest.add_number(number);
   }
   return digest.value();

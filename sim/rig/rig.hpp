@@ -52,7 +52,7 @@ class Rig {
   /// All off while the module is not driving them.
   [[nodiscard]] const SteeringPins& steering_pins() const;
   /// The last that ended on the bus.
-  [[nodiscard]] const bus::Frame& last_frame() const { return last_frame_; }
+  [[nodiscard]] const bus::Frame& last_frame() const { return bus_.last_delivery().timed.frame; }
 
  private:
   /// In the order that settles ties. The bus is last, so that all frames of an instant compete.
@@ -111,7 +111,6 @@ class Rig {
   /// As each module's events last said.
   std::array<bool, bus::kModules.size()> engaged_{};
 
-  bus::Frame last_frame_;
   HeldFrames held_frames_;
   Referee referee_;
   Invariants invariants_;

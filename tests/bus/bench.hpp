@@ -27,7 +27,7 @@ struct Bench {
     REQUIRE(bus.next_event() != kNever);
     REQUIRE(bus.next_event() >= now);
     now = bus.next_event();
-    if (const auto delivery = bus.advance()) {
+    if (const auto* delivery = bus.advance()) {
       delivered.push_back(*delivery);
     }
   }

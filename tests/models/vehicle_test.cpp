@@ -45,10 +45,25 @@ TEST_CASE("at walking pace and full lock it follows the kinematic circle, and cl
   drive(model, state, 0.55, 0.5, 20);
   CHECK(state.yaw_rate_radps ==
         Approx(0.5 * std::tan(0.55) / vehicle.wheelbase_m).epsilon(0.002).scale(0));
-  const auto start = state.position_m;
+  const auto start = state.pose.position_m();
   drive(model, state, 0.55, 0.5, 2 * std::numbers::pi / state.yaw_rate_radps);
-  CHECK(std::hypot(state.position_m[0] - start[0], state.position_m[1] - start[1]) < 0.001);
-  CHECK(state.direction[0] == Approx(std::cos(state.heading_rad)));
+  CHECK(std::hypot(state.pose.position_m()[0] - start[0], state.pose.position_m()[1] - start[1]) < 0.001);
+}
+
+TEST_CASE("the pose follows a circle, sideslip and all, at any point of a leg") {
+  constexpr double kStepRad = 3e-4;
+  constexpr double kAheadM = 50;
+  constexpr double kLeftM = -4;
+  Pose pose;
+  for (int step = 1; step <= 30'000; ++step) {
+    pose.move(kAheadM * kStepRad, kLeftM * kStepRad, kStepRad);
+    const double sine = std::sin(step * kStepRad);
+    const double versine = 1 - std::cos(step * kStepRad);
+    const auto [x_m, y_m] = pose.position_m();
+    REQUIRE(std::hypot(x_m - (kAheadM * sine - kLeftM * versine),
+                       y_m - (kAheadM * versine + kLeftM * sine)) < 1e-4);
+  }
+  CHECK(pose.heading_rad() == Approx(9));
 }
 
 TEST_CASE("the tyres saturate, and the car understeers at the limit") {
@@ -68,9 +83,9 @@ TEST_CASE("a car that stops in a turn comes to rest, and steering it there moves
   bench.state.longitudinal.speed_mps = 0;
   bench.run(3);
   CHECK(std::abs(bench.state.chassis.yaw_rate_radps) < 1e-6);
-  const double heading_rad = bench.state.chassis.heading_rad;
+  const double heading_rad = bench.state.chassis.pose.heading_rad();
   bench.turn_to(-400, 4);
-  CHECK(std::abs(bench.state.chassis.heading_rad - heading_rad) < 0.01);
+  CHECK(std::abs(bench.state.chassis.pose.heading_rad() - heading_rad) < 0.01);
 }
 
 TEST_CASE("a run that starts in a turn starts in steady cornering") {
@@ -78,7 +93,7 @@ TEST_CASE("a run that starts in a turn starts in steady cornering") {
   const Plant::State state = plant.initial_state(15, 40);
   CHECK(state.chassis.lateral_accel_mps2 > 2);
   CHECK(state.chassis.lateral_accel_mps2 == Approx(15 * state.chassis.yaw_rate_radps));
-  CHECK(state.chassis.position_m[0] == 0);
+  CHECK(state.chassis.pose.position_m()[0] == 0);
 }
 
 TEST_CASE("the polynomial sine and cosine are as good as stated") {
@@ -125,7 +140,7 @@ TEST_CASE("the step response agrees with CommonRoad's" * doctest::test_suite("re
     CAPTURE(time_s);
     CHECK(std::abs(state.yaw_rate_radps - expected("yaw_rate")) < 2e-4);
     CHECK(std::abs(state.lateral_speed_mps / 20 - expected("sideslip")) < 2e-5);
-    CHECK(std::hypot(state.position_m[0] - expected("x"), state.position_m[1] - expected("y")) <
+    CHECK(std::hypot(state.pose.position_m()[0] - expected("x"), state.pose.position_m()[1] - expected("y")) <
           0.005);
   }
 }

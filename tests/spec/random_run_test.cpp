@@ -111,7 +111,7 @@ class RandomRun {
         tick(now);
       } else if (now == next_send_) {
         send(now);
-      } else if (const auto delivery = bus_.advance()) {
+      } else if (const auto* delivery = bus_.advance()) {
         judge_.observe(delivery->timed);
         if (delivery->sender == host_) {
           model_.receive(delivery->timed);
