@@ -35,18 +35,22 @@ NodeId CanBus::attach(std::size_t queue_frames, NodeOptions options) {
 }
 
 QueuedFrame CanBus::offer(const Frame& frame, Time now) {
-  const Ledger::Row row = ledger_.offer(frame);
   Measured& last = measured_[frame.id % measured_.size()];
   const std::uint32_t key = arbitration_key(frame);
   const std::uint64_t header = std::uint64_t{key} << 4U | frame.dlc;
-  if (last.payload != frame.payload || last.header != header) {
-    last = {.header = header, .payload = frame.payload, .bits = static_cast<std::int16_t>(frame_bits(frame))};
+  if (last.header != header) [[unlikely]] {
+    last = {.header = header, .payload = ~frame.payload, .row = ledger_.row_of(frame)};
   }
+  if (last.payload != frame.payload) {
+    last.payload = frame.payload;
+    last.bits = static_cast<std::int16_t>(frame_bits(frame));
+  }
+  ledger_.offer(last.row);
   return {.frame = frame,
           .submitted_at = now,
           .arbitration_key = key,
           .bits = last.bits,
-          .row = row};
+          .row = last.row};
 }
 
 bool CanBus::enqueue(NodeId node, const QueuedFrame& queued, Time now) {

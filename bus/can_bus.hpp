@@ -74,7 +74,8 @@ class CanBus {
   /// While it is powered the node submits `frame` every `period`, or back to back if that is zero.
   void set_babbling(NodeId node, std::optional<Frame> frame, Time period, Time now);
 
-  [[nodiscard]] const Statistics& statistics() const { return ledger_.total(); }
+  [[nodiscard]] std::uint64_t error_frames() const { return ledger_.error_frames(); }
+  [[nodiscard]] Statistics statistics() const { return ledger_.total(); }
   /// Standard ids in order, then extended ones, then the overflow if there is any. Allocates.
   [[nodiscard]] std::vector<IdStatistics> statistics_by_id() const { return ledger_.by_id(); }
 
@@ -95,6 +96,7 @@ class CanBus {
     std::uint64_t header = ~std::uint64_t{0};
     std::uint64_t payload = 0;
     std::int16_t bits = 0;
+    Ledger::Row row = 0;
   };
 
   // The path of every frame: can_bus.cpp.

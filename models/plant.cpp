@@ -37,12 +37,12 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
 [[gnu::flatten]] void Plant::step(State& state, const Inputs& inputs) const {
   column_.coast(state.column);
 
+  state.tyre_torque_nm = step_tyres(state) + inputs.road_torque_nm;
   const ChannelVolts epas_input = inputs.spoofed ? *inputs.spoofed : sensor_volts(state, inputs);
   const bool trusted = epas_monitor_.step(state.epas_monitor, epas_input);
   state.epas_input_nm = trusted ? parameters_.sensor.torque_nm(epas_input) : 0;
   const double assist_nm = epas_.step(state.epas, state.epas_input_nm, state.speed_mps(),
                                       state.column.pinion.rate_radps);
-  state.tyre_torque_nm = step_tyres(state) + inputs.road_torque_nm;
   longitudinal_.step(state.longitudinal, inputs.longitudinal, state.chassis.cornering_accel_mps2);
   const Hands hands =
       hands_on_wheel(parameters_.driver, inputs.driver, state.column.wheel.angle_rad);

@@ -25,6 +25,8 @@ struct Check {
   std::optional<bus::Time> time{};
   /// What was seen.
   std::string message{};
+
+  friend bool operator==(const Check&, const Check&) = default;
 };
 
 }  // namespace steertwin::spec

@@ -95,14 +95,14 @@ const CanBus::Delivery* CanBus::finish_attempt() {
     } else {
       delivered = true;
       delivery_ = {.timed = {.time = now, .frame = *part.frame},
-                  .sender = part.node,
-                  .queued_at = waiting_since(part.node)};
+                   .sender = part.node,
+                   .queued_at = waiting_since(part.node)};
     }
   }
   if (delivered) {
     delivery_.receivers = receivers;
   } else {
-    ledger_.count(attempt_row_, &Statistics::error_frames);
+    ledger_.count_error_frame(attempt_row_);
   }
   free_at_ = now + kIntermissionBits * kBitTime;
   ledger_.occupy(attempt_row_, free_at_ - start_);

@@ -69,12 +69,12 @@ void CanBus::set_babbling(NodeId node, std::optional<Frame> frame, Time period, 
 
 bool CanBus::submit_with_faults(NodeId node, const Frame& frame, Time now) {
   if (!nodes_[node].powered) {
-    ledger_.close(ledger_.offer(frame), &Statistics::frames_discarded_at_power_off);
+    ledger_.close(offer(frame, now).row, &Statistics::frames_discarded_at_power_off);
     return false;
   }
   const FrameFaults::Treatment treatment = faults_.treat_submission(node, frame);
   if (treatment.dropped) {
-    ledger_.close(ledger_.offer(frame), &Statistics::frames_dropped_by_fault);
+    ledger_.close(offer(frame, now).row, &Statistics::frames_dropped_by_fault);
     return true;
   }
 

@@ -48,19 +48,19 @@ class Ledger {
   /// So that a flood of extended ids leaves room for standard ones.
   static constexpr std::size_t kMaxExtendedIds = 256;
 
-  /// Counts a frame as offered and pending, and returns the row of its id.
-  Row offer(const Frame& frame) {
-    const Row row = row_of(frame);
+  /// Adds one for an id that has none.
+  Row row_of(const Frame& frame);
+
+  /// Counts a frame as offered and pending.
+  void offer(Row row) {
     count(row, &Statistics::frames_offered);
     count(row, &Statistics::frames_pending);
-    return row;
   }
 
   /// Moves a pending frame to the count of its fate.
   void close(Row row, Counter fate) {
     count(row, fate);
     --rows_[row].frames_pending;
-    --total_.frames_pending;
   }
 
   void deliver(Row row, Time latency) {
@@ -70,17 +70,17 @@ class Ledger {
     }
   }
 
-  void count(Row row, Counter counter) {
-    ++(rows_[row].*counter);
-    ++(total_.*counter);
+  void count(Row row, Counter counter) { ++(rows_[row].*counter); }
+  void count_error_frame(Row row) {
+    count(row, &Statistics::error_frames);
+    ++error_frames_;
   }
 
-  void occupy(Row row, Time span) {
-    rows_[row].busy += span;
-    total_.busy += span;
-  }
+  void occupy(Row row, Time span) { rows_[row].busy += span; }
 
-  [[nodiscard]] const Statistics& total() const { return total_; }
+  [[nodiscard]] std::uint64_t error_frames() const { return error_frames_; }
+  /// Adds up the rows.
+  [[nodiscard]] Statistics total() const;
   [[nodiscard]] std::vector<IdStatistics> by_id() const;
 
  private:
@@ -89,21 +89,9 @@ class Ledger {
   static constexpr std::size_t kBuckets = std::size_t{1} << kHashBits;
   static_assert(kBuckets > kMaxIds, "a search ends at an empty bucket");
 
-  Row row_of(const Frame& frame) {
-    constexpr std::uint32_t kGoldenRatio = 0x9E37'79B1;
-    std::size_t bucket = frame.id * kGoldenRatio >> (32 - kHashBits);
-    for (; buckets_[bucket] != kOverflowRow; bucket = (bucket + 1) % kBuckets) {
-      const Row row = buckets_[bucket];
-      if (rows_[row].id == frame.id && rows_[row].extended == frame.extended) {
-        return row;
-      }
-    }
-    return add_row(frame, bucket);
-  }
+  Row add_row(const Frame& frame, std::size_t bucket);
 
-  [[gnu::noinline]] Row add_row(const Frame& frame, std::size_t bucket);
-
-  Statistics total_;
+  std::uint64_t error_frames_ = 0;
   std::vector<IdStatistics> rows_ = std::vector<IdStatistics>(kMaxIds + 1);
   std::array<Row, kBuckets> buckets_{};
   Row ids_ = 0;

@@ -8,7 +8,8 @@
 namespace steertwin::firmware {
 
 inline constexpr float kSensorSupplyV = 5.0F;
-inline constexpr float kVoltsPerCode = kSensorSupplyV / 4096.0F;
+inline constexpr int kSupplyCodes = 4096;
+inline constexpr float kVoltsPerCode = kSensorSupplyV / kSupplyCodes;
 
 /// Watches a sensor with two channels whose voltages should add up to its supply.
 class ChannelPair {
@@ -41,12 +42,14 @@ class ChannelPair {
   [[nodiscard]] bool counting() const { return faults_[0].counting() || faults_[1].counting(); }
 
  private:
-  static constexpr int code_of(float volts) { return round_to_int(volts / kVoltsPerCode); }
+  static int code_of(float volts) { return round_to_int(volts / kVoltsPerCode); }
 
   [[nodiscard]] bool in_range(int code) const { return code >= min_code_ && code <= max_code_; }
   [[nodiscard]] bool is_plausible(ChannelCodes adc) const {
-    const int sum_error = adc[0] + adc[1] - code_of(kSensorSupplyV);
-    return in_range(adc[0]) && in_range(adc[1]) && std::abs(sum_error) < max_sum_error_codes_;
+    const int first = adc[0];
+    const int second = adc[1];
+    return std::min(first, second) >= min_code_ && std::max(first, second) <= max_code_ &&
+           std::abs(first + second - kSupplyCodes) < max_sum_error_codes_;
   }
 
   void diagnose(ChannelCodes adc) {

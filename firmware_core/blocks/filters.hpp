@@ -27,8 +27,8 @@ constexpr float move_toward(float value, float target, float max_step) {
 }
 
 /// Halves round away from zero. `value` must be within the range of the result.
-constexpr std::int32_t round_to_int(float value) {
-  return static_cast<std::int32_t>(value + (value < 0.0F ? -0.5F : 0.5F));
+inline std::int32_t round_to_int(float value) {
+  return static_cast<std::int32_t>(value + std::copysign(0.5F, value));
 }
 
 /// A decaying state would otherwise sink into subnormal numbers, which some processors are slow

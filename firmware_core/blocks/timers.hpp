@@ -20,9 +20,11 @@ class Timer {
 
   /// Returns true once, on the call that finds the span used up. Time must not go backwards.
   bool expire(Microseconds now_us) {
-    const bool expired = running_ && now_us - started_us_ >= span_us_;
-    running_ = running_ && !expired;
-    return expired;
+    if (now_us - started_us_ < span_us_ || !running_) {
+      return false;
+    }
+    running_ = false;
+    return true;
   }
 
   /// Meaningful only while it runs.
@@ -54,9 +56,12 @@ class Periodic {
 
   /// Call once a tick.
   bool due() {
-    const bool is_due = ticks_left_ == 0;
-    ticks_left_ = (is_due ? period_ticks_ : ticks_left_) - 1;
-    return is_due;
+    if (ticks_left_ > 0) [[likely]] {
+      --ticks_left_;
+      return false;
+    }
+    ticks_left_ = period_ticks_ - 1;
+    return true;
   }
 
  private:

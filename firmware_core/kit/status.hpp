@@ -62,16 +62,17 @@ constexpr std::uint64_t put_common_flags(const Status& status) {
 /// Any module's command or report, read just far enough to follow its state.
 class KitFrame {
  public:
-  explicit constexpr KitFrame(const CanFrame& frame)
+  [[gnu::always_inline]] explicit constexpr KitFrame(const CanFrame& frame)
       : payload_{frame.payload}, module_{static_cast<Module>(frame.id >> 1U & 3U)} {
-    const bool of_a_module = is_message(frame, command_id(module_) | (frame.id & 1U));
-    const bool complete = frame.dlc >= (module_ == Module::shifter ? 1 : 8);
-    is_command_ = of_a_module && complete && frame.id == command_id(module_);
-    is_report_ = of_a_module && complete && frame.id == report_id(module_);
+    const bool of_a_module = is_message(frame, command_id(Module::brake) | (frame.id & 7U));
+    const bool complete = frame.dlc >= 8 || (module_ == Module::shifter && frame.dlc >= 1);
+    if (of_a_module && complete) {
+      kind_ = (frame.id & 1U) == 0 ? Kind::command : Kind::report;
+    }
   }
 
-  [[nodiscard]] constexpr bool is_command() const { return is_command_; }
-  [[nodiscard]] constexpr bool is_report() const { return is_report_; }
+  [[nodiscard]] constexpr bool is_command() const { return kind_ == Kind::command; }
+  [[nodiscard]] constexpr bool is_report() const { return kind_ == Kind::report; }
   [[nodiscard]] constexpr Module module() const { return module_; }
   [[nodiscard]] constexpr bool has_enable() const { return module_ != Module::shifter; }
 
@@ -94,13 +95,14 @@ class KitFrame {
   }
 
  private:
+  enum class Kind : std::uint8_t { command, report, other };
+
   [[nodiscard]] constexpr bool is_pedal() const { return module_ <= Module::throttle; }
   [[nodiscard]] constexpr bool flag(unsigned bit) const { return get_flag(payload_, bit); }
 
   std::uint64_t payload_;
   Module module_;
-  bool is_command_ = false;
-  bool is_report_ = false;
+  Kind kind_ = Kind::other;
 };
 
 /// The flags of each module's latest report.

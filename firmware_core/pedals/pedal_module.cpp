@@ -101,6 +101,7 @@ void PedalModule::receive(const ReceivedFrame& received) {
     supervisor_.on_clear();
   } else if (frame.dlc >= 8 &&
              arbiter_.accept(command.request.enable, command.from_ulc, received.time_us)) {
+    command_payload_ = frame.payload;
     accept(command, received.time_us);
   }
 }

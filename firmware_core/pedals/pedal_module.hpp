@@ -40,7 +40,10 @@ class PedalModule {
   static constexpr bool listens_to(std::uint32_t id) { return id <= 0x065 || id >= kLicenseId; }
   /// For a board that naps.
   [[nodiscard]] bool wakes_for(const CanFrame& frame) const {
-    return frame.id == command_id(config_.module) || !watchdog_.is_routine(KitFrame{frame});
+    // A repeated command only holds off the timeout, which goes by the time of its arrival.
+    const bool repeats = supervisor_.engaged() && frame.payload == command_payload_;
+    return (frame.id == command_id(config_.module) && !repeats) ||
+           !watchdog_.is_routine(KitFrame{frame});
   }
   [[nodiscard]] std::uint32_t gist(const VehicleData& vehicle) const {
     return Watchdog::gist(vehicle) | (is_fast(vehicle) ? 4U : 0U);
@@ -75,6 +78,7 @@ class PedalModule {
   Watchdog watchdog_;
   Identity identity_;
   Periodic report_timer_;
+  std::uint64_t command_payload_ = 0;
   float input_ = 0.0F;
   float wanted_ = 0.0F;
   PedalCommandType command_type_ = PedalCommandType::none;

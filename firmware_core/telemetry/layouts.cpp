@@ -20,7 +20,6 @@ constexpr Fields<Size> row_of(Field first) {
     fields[index] = first;
     fields[index].signal = static_cast<CarSignal>(static_cast<std::size_t>(first.signal) + index);
     fields[index].start = static_cast<std::uint8_t>(first.start + index * first.length);
-    fields[index].lowest_bit = std::uint64_t{1} << fields[index].start;
   }
   return fields;
 }
@@ -31,6 +30,22 @@ constexpr auto joined(const Fields<Sizes>&... parts) {
   auto end = fields.begin();
   ((end = std::copy(parts.begin(), parts.end(), end)), ...);
   return fields;
+}
+
+template <const auto& Table>
+std::uint64_t encode(const VehicleData& vehicle, bool missing) {
+  std::uint64_t payload = 0;
+#pragma GCC unroll 64
+  for (const Field& field : Table) {
+    payload |= field.encode(vehicle, missing);
+  }
+  return payload;
+}
+
+template <const auto& Table>
+constexpr Layout layout(std::uint32_t id, std::uint8_t dlc, std::uint16_t period_ms,
+                        std::uint16_t phase_ticks) {
+  return {id, dlc, period_ms, phase_ticks, Table, encode<Table>};
 }
 
 // clang-format off
@@ -102,30 +117,31 @@ constexpr auto kFordAssist = joined(
     row_of<2>({cruise_enabled, 17}));
 
 constexpr auto kFcaLayouts = std::to_array<Layout>({
-    {kMiscReportId, 6, 50, 12, kFcaMisc},
-    {0x06A, 8, 10, 1, kFcaWheelSpeed},
-    {0x070, 8, 20, 13, kWheelPosition},
-    {kFuelLevelId, 8, 100, 17, kFuel},
-    {0x074, 8, 20, 15, kFcaBrakeInfo},
-    {0x075, 8, 10, 6, kFcaThrottleInfo}});
+    layout<kFcaMisc>(kMiscReportId, 6, 50, 12),
+    layout<kFcaWheelSpeed>(0x06A, 8, 10, 1),
+    layout<kWheelPosition>(0x070, 8, 20, 13),
+    layout<kFuel>(kFuelLevelId, 8, 100, 17),
+    layout<kFcaBrakeInfo>(0x074, 8, 20, 15),
+    layout<kFcaThrottleInfo>(0x075, 8, 10, 6)});
 
 constexpr auto kFordLayouts = std::to_array<Layout>({
-    {kMiscReportId, 8, 50, 12, kFordMisc},
-    {0x06A, 8, 10, 1, kFordWheelSpeed},
-    {0x06B, 6, 10, 4, kFordAcceleration},  // in one tick, as the vendor's driver pairs them by time
-    {0x06C, 4, 10, 4, kFordAngularRates},
-    {0x070, 8, 20, 13, kWheelPosition},
-    {0x071, 8, 500, 79, kFordTyres},
-    {kFuelLevelId, 8, 100, 17, kFordFuel},
-    {0x073, 8, 200, 37, kFordSurround},
-    {0x074, 8, 20, 15, kFordBrakeInfo},
-    {0x075, 8, 10, 6, kFordThrottleInfo},
-    {kDriverAssistId, 3, 200, 57, kFordAssist}});
+    layout<kFordMisc>(kMiscReportId, 8, 50, 12),
+    layout<kFordWheelSpeed>(0x06A, 8, 10, 1),
+    // These two in one tick, as the vendor's driver pairs them by time.
+    layout<kFordAcceleration>(0x06B, 6, 10, 4),
+    layout<kFordAngularRates>(0x06C, 4, 10, 4),
+    layout<kWheelPosition>(0x070, 8, 20, 13),
+    layout<kFordTyres>(0x071, 8, 500, 79),
+    layout<kFordFuel>(kFuelLevelId, 8, 100, 17),
+    layout<kFordSurround>(0x073, 8, 200, 37),
+    layout<kFordBrakeInfo>(0x074, 8, 20, 15),
+    layout<kFordThrottleInfo>(0x075, 8, 10, 6),
+    layout<kFordAssist>(kDriverAssistId, 3, 200, 57)});
 // clang-format on
 
 constexpr bool can_be_scheduled(std::span<const Layout> layouts) {
-  return layouts.size() <= kMaxLayouts && std::ranges::all_of(layouts, [](const Layout& layout) {
-           return layout.period_ms % kBasePeriodMs == 0;
+  return layouts.size() <= kMaxLayouts && std::ranges::all_of(layouts, [](const Layout& each) {
+           return each.period_ms % kBasePeriodMs == 0;
          });
 }
 static_assert(can_be_scheduled(kFcaLayouts) && can_be_scheduled(kFordLayouts));

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "firmware_core/blocks/filters.hpp"
+#include "firmware_core/kit/bits.hpp"
 
 // The reports that pass the car's own signals on to the host. Each is a table.
 namespace steertwin::firmware {
@@ -33,9 +34,6 @@ struct Field {
   // The rest follows from the above, and is worked out while compiling.
   float highest = highest_counts();
   float lowest = is_signed || kind == Kind::wrapping ? -highest : 0.0F;
-  std::uint32_t mask = (1U << length) - 1;
-  /// A 32-bit processor multiplies by this far quicker than it shifts by `start`.
-  std::uint64_t lowest_bit = std::uint64_t{1} << start;
 
   [[nodiscard]] constexpr float highest_counts() const {
     constexpr float kBeyondAnyField = 1e6F;
@@ -48,18 +46,18 @@ struct Field {
                                         : (1 << length) - 1 - spare_codes);
   }
 
-  /// Inline, as one tick may encode some fifty of these.
+  /// Inline, so that all but the signal's value is folded while compiling.
   [[nodiscard, gnu::always_inline]] std::uint64_t encode(const VehicleData& vehicle,
                                                          bool missing) const {
     if (length == 1) {
-      return vehicle[signal] != 0.0F ? lowest_bit : 0;
+      return put_flag(vehicle[signal] != 0.0F, start);
     }
     const bool unknown =
         missing && (kind == Kind::unknowable || kind == Kind::unknowable_or_invalid);
     const float counts =
         unknown ? highest + 1.0F
                 : std::clamp((vehicle[signal] - offset) * counts_per_unit, lowest, highest);
-    return (static_cast<std::uint32_t>(round_to_int(counts)) & mask) * lowest_bit;
+    return put_bits(round_to_int(counts), start, length);
   }
 };
 
@@ -70,6 +68,8 @@ struct Layout {
   /// Chosen so that few reports fall due in one tick.
   std::uint16_t phase_ticks = 0;
   std::span<const Field> fields{};
+  /// All of the fields. `missing` says that the car's network is.
+  std::uint64_t (*encode)(const VehicleData& vehicle, bool missing) = nullptr;
 };
 
 inline constexpr std::uint32_t kMiscReportId = 0x069;

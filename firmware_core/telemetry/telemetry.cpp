@@ -5,17 +5,6 @@
 #include "firmware_core/kit/bits.hpp"
 
 namespace steertwin::firmware {
-namespace {
-
-std::uint64_t encode(const Layout& layout, const VehicleData& vehicle, bool missing) {
-  std::uint64_t payload = 0;
-  for (const Field& field : layout.fields) {
-    payload |= field.encode(vehicle, missing);
-  }
-  return payload;
-}
-
-}  // namespace
 
 Telemetry::Telemetry(const Config& config)
     : make_{config.make}, layouts_{layouts_of(config.make)}, odometer_{config.metres_per_count} {
@@ -34,7 +23,7 @@ void Telemetry::update(const VehicleData& vehicle, const VehicleInput& link,
     const auto index = static_cast<std::size_t>(std::countr_zero(rest));
     if (due_[index] == tick_) {
       const Layout& layout = layouts_[index];
-      const std::uint64_t payload = encode(layout, vehicle, link.missing()) |
+      const std::uint64_t payload = layout.encode(vehicle, link.missing()) |
                                     own_fields(layout.id, vehicle, link.missing(), turn_signal);
       outbox.push({.id = layout.id, .dlc = layout.dlc, .payload = payload});
       due_[index] += layout.period_ms;
@@ -55,7 +44,7 @@ void Telemetry::schedule(std::size_t layout, std::uint32_t ticks_ahead) {
 
 // Driver assist, the last of the Ford's layouts, is also sent when it changes.
 void Telemetry::watch_assist(const VehicleData& vehicle) {
-  const std::uint64_t payload = encode(layouts_.back(), vehicle, false);
+  const std::uint64_t payload = layouts_.back().encode(vehicle, false);
   if (payload != assist_payload_ && tick_ > 0) {
     schedule(layouts_.size() - 1, 0);
   }

@@ -68,7 +68,7 @@ constexpr UlcLimits decode_ulc_limits(std::uint64_t payload) {
           .angular_radps2 = byte(3) / 50.0F};
 }
 
-constexpr CanFrame encode(const UlcReport& report) {
+inline CanFrame encode(const UlcReport& report) {
   const auto rounded_down = [](float steps, std::int32_t highest) {
     return std::min(static_cast<std::int32_t>(steps), highest);
   };

@@ -10,6 +10,8 @@ namespace steertwin::models {
 Column::Column(const Parameters& parameters, double step_s)
     : parameters_{parameters},
       step_s_{step_s},
+      half_step_s_{step_s / 2},
+      end_stop_rad_{parameters.end_stop_deg * kRadPerDeg},
       free_wheel_{wheel_resistance({})},
       pinion_{resistance(parameters.pinion_inertia_kgm2, parameters.pinion_damping_nms_per_rad,
                          parameters.pinion_friction_nm)} {}
@@ -26,10 +28,13 @@ void Column::accelerate(State& state, const Hands& hands, double pinion_torque_n
 
 Column::Resistance Column::resistance(double inertia_kgm2, double damping_nms_per_rad,
                                       double friction_nm) const {
-  const double half_damping = damping_nms_per_rad * step_s_ / 2;
+  const double half_damping = damping_nms_per_rad * half_step_s_;
+  const double sliding_nms =
+      friction_nm * step_s_ + kTiny;  // so that even a free body comes to rest
   return {.kept_kgm2 = inertia_kgm2 - half_damping,
           .inverse_inertia = 1 / (inertia_kgm2 + half_damping),
-          .sliding_impulse_nms = friction_nm * step_s_ + kTiny};
+          .sliding_impulse_nms = sliding_nms,
+          .breakaway_impulse_nms = parameters_.breakaway_ratio * sliding_nms};
 }
 
 Column::Resistance Column::wheel_resistance(const Hands& hands) const {
@@ -44,8 +49,7 @@ double Column::next_rate_radps(double rate_radps, double torque_nm,
                                const Resistance& resistance) const {
   const double momentum = resistance.kept_kgm2 * rate_radps + torque_nm * step_s_;
   const double sliding_nms = resistance.sliding_impulse_nms;
-  const double holding_nms =
-      rate_radps == 0 ? parameters_.breakaway_ratio * sliding_nms : sliding_nms;
+  const double holding_nms = rate_radps == 0 ? resistance.breakaway_impulse_nms : sliding_nms;
   if (std::abs(momentum) <= holding_nms) {
     return 0;
   }
@@ -54,7 +58,7 @@ double Column::next_rate_radps(double rate_radps, double torque_nm,
 
 double Column::end_stop_torque_nm(const Body& pinion) const {
   const double depth_rad = stop_depth_rad(pinion);
-  if (depth_rad <= 0) {
+  if (depth_rad <= 0) [[likely]] {
     return 0;
   }
   const double side = std::copysign(1.0, pinion.angle_rad);

@@ -42,13 +42,13 @@ class Column {
 
   /// Negative while the rack is clear of its stops.
   [[nodiscard]] double stop_depth_rad(const Body& pinion) const {
-    return std::abs(pinion.angle_rad) - parameters_.end_stop_deg * kRadPerDeg;
+    return std::abs(pinion.angle_rad) - end_stop_rad_;
   }
 
   /// Moves both bodies on by half a step. A whole step is coast, accelerate, coast.
   void coast(State& state) const {
-    state.wheel.angle_rad += state.wheel.rate_radps * (step_s_ / 2);
-    state.pinion.angle_rad += state.pinion.rate_radps * (step_s_ / 2);
+    state.wheel.angle_rad += state.wheel.rate_radps * half_step_s_;
+    state.pinion.angle_rad += state.pinion.rate_radps * half_step_s_;
   }
 
   /// Changes both rates by a whole step. `pinion_torque_nm` is that of the motor and the tyres.
@@ -60,6 +60,7 @@ class Column {
     double kept_kgm2 = 0;
     double inverse_inertia = 0;
     double sliding_impulse_nms = 0;
+    double breakaway_impulse_nms = 0;
   };
 
   [[nodiscard]] Resistance resistance(double inertia_kgm2, double damping_nms_per_rad,
@@ -71,6 +72,8 @@ class Column {
 
   Parameters parameters_;
   double step_s_;
+  double half_step_s_;
+  double end_stop_rad_;
   Resistance free_wheel_;
   Resistance pinion_;
 };

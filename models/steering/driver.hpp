@@ -34,7 +34,7 @@ struct Hands {
 
 inline Hands hands_on_wheel(const DriverParameters& driver, const DriverInputs& inputs,
                             double wheel_angle_rad) {
-  if (inputs.grip == 0) {
+  if (inputs.grip == 0) [[likely]] {
     return {.torque_nm = inputs.torque_nm};
   }
   const double pull_rad = inputs.angle_deg * kRadPerDeg - wheel_angle_rad;

@@ -18,7 +18,8 @@ double Epas::boost_nm(double sensed_nm, double speed_mps) const {
   const double parked_share = midpoint_squared / (midpoint_squared + speed_mps * speed_mps);
   const double gain = parameters_.highway_gain +
                       parked_share * (parameters_.parked_gain - parameters_.highway_gain);
-  const double excess_nm = std::max(std::abs(sensed_nm), parameters_.dead_band_nm) - parameters_.dead_band_nm;
+  const double excess_nm =
+      std::max(std::abs(sensed_nm), parameters_.dead_band_nm) - parameters_.dead_band_nm;
   const double boost = gain * excess_nm * (1 + parameters_.curvature_per_nm * excess_nm);
   return std::copysign(std::min(boost, parameters_.max_assist_nm), sensed_nm);
 }
@@ -30,8 +31,10 @@ double Epas::step(State& state, double sensed_nm, double speed_mps,
   const double filtered_nm = lead_filter_.step(state.lead_filter_nm, wanted_nm);
   const double demand_nm = filtered_nm + lead_ratio_ * (wanted_nm - filtered_nm);
 
+  // The motor's torque fades only with a rate that goes the same way.
+  const double side = std::copysign(1.0, demand_nm);
   const double limited_nm =
-      std::clamp(demand_nm, -available_nm(-pinion_rate_radps), available_nm(pinion_rate_radps));
+      side * std::min(std::abs(demand_nm), available_nm(side * pinion_rate_radps));
   return motor_.step(state.assist_nm, limited_nm);
 }
 

@@ -14,6 +14,7 @@ constexpr double kForcesStepS = 0.005;
 Longitudinal::Longitudinal(const Parameters& parameters, const VehicleParameters& vehicle,
                            double tyre_grip, double step_s)
     : step_s_{step_s},
+      steps_per_s_{1 / step_s},
       steps_per_forces_{std::max(std::lround(kForcesStepS / step_s), 1L)},
       forces_step_s_{step_s * static_cast<double>(steps_per_forces_)},
       powertrain_{parameters.powertrain, vehicle.wheel_radius_m, forces_step_s_},
@@ -38,7 +39,7 @@ void Longitudinal::step(State& state, const Inputs& inputs, double cornering_mps
   const double before_mps = state.speed_mps;
   const double free_mps = before_mps + state.pushing_mps;
   state.speed_mps = free_mps - std::clamp(free_mps, -state.friction_mps, state.friction_mps);
-  state.accel_mps2 = (state.speed_mps - before_mps) / step_s_;
+  state.accel_mps2 = (state.speed_mps - before_mps) * steps_per_s_;
   state.distance_m += std::abs(before_mps + state.speed_mps) * (step_s_ / 2);
 }
 

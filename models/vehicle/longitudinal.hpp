@@ -62,6 +62,7 @@ class Longitudinal {
   double step_brakes(State& state, const Inputs& inputs, double resistance_n) const;
 
   double step_s_;
+  double steps_per_s_;
   long steps_per_forces_;
   double forces_step_s_;
   Powertrain powertrain_;

@@ -58,7 +58,8 @@ double SingleTrack::step(State& state, const RoadWheels& wheels, double speed_mp
   const Axles slip_rad = unrelaxed_rad / relaxation;
 
   // Taken from the two parts of the slip, so that the root need not wait for their quotient.
-  const Axles softening = relaxation.square() + (unrelaxed_rad * axles(saturation_per_rad_)).square();
+  const Axles softening =
+      relaxation.square() + (unrelaxed_rad * axles(saturation_per_rad_)).square();
   const Axles yielding = 1 / softening;
   const Axles adhesion = relaxation.square() * yielding;
   const double standing = 1 / (1 + speed_mps * speed_mps / (kWalkingSpeedMps * kWalkingSpeedMps));

@@ -75,7 +75,7 @@ std::vector<SignalInfo> true_signals() {
       {"module.dac_low", "", "12-bit code that stands in for channel 2", kModuleChanged,
        +[](const Rig& rig) { return static_cast<double>(rig.steering_pins().dac[1]); }},
       {"bus.error_frames", "", "So far", kPlantChanged,
-       +[](const Rig& rig) { return static_cast<double>(rig.bus().statistics().error_frames); }},
+       +[](const Rig& rig) { return static_cast<double>(rig.bus().error_frames()); }},
   };
 }
 

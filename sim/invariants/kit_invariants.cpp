@@ -43,10 +43,10 @@ KitInvariants::KitInvariants(const RigConfig& config)
   }
 }
 
-void KitInvariants::on_frame_built(const bus::TimedFrame& timed, const Car& car) {
+void KitInvariants::dispatch(Role role, const bus::TimedFrame& timed, const Car& car) {
   const auto& [now, frame] = timed;
   const bool tripped = tripped_.is_set(frame.payload);  // at one place in all three reports
-  switch (frame.id < kKitIds && !frame.extended ? roles_[frame.id] : Role::none) {
+  switch (role) {
     case Role::pedal_command:
       steering_.on_frame_built(timed);
       break;

@@ -20,7 +20,12 @@ class KitInvariants {
     ulc_.on_frame_received(timed);
   }
   /// Takes the frames of any module's tick, before `on_tick`.
-  void on_frame_built(const bus::TimedFrame& timed, const Car& car);
+  void on_frame_built(const bus::TimedFrame& timed, const Car& car) {
+    const bus::Frame& frame = timed.frame;
+    if (frame.id < kKitIds && roles_[frame.id] != Role::none && !frame.extended) {
+      dispatch(roles_[frame.id], timed, car);
+    }
+  }
   /// Takes each tick of the steering module's board.
   void on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
                bool running);
@@ -43,6 +48,7 @@ class KitInvariants {
   };
   static constexpr std::size_t kKitIds = 0x80;
 
+  [[gnu::noinline]] void dispatch(Role role, const bus::TimedFrame& timed, const Car& car);
   [[gnu::noinline]] void follow_car(Time now, const Car& car);
   [[nodiscard]] bool network_sound(Time now) const {
     return now - network_delay_ > network_sound_since_;

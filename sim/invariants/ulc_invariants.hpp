@@ -20,8 +20,9 @@ class UlcInvariants {
   /// Takes the ULC's own, which the wire cannot tell from a host's.
   void on_gear_command(const bus::TimedFrame& timed, const Car& car, bool network_sound);
   void on_tick(const SteeringTruth& truth) {
-    steering_undisturbed_ =
-        steering_undisturbed_ && truth.spoofing && !truth.wheel_pushed && !truth.sensor_faulted;
+    if (!truth.spoofing || truth.wheel_pushed || truth.sensor_faulted) {
+      steering_undisturbed_ = false;
+    }
     if (chime_owed_) {
       judge_chime(truth);
     }

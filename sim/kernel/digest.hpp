@@ -15,6 +15,8 @@ constexpr std::uint64_t mix_bits(std::uint64_t bits) {
 
 /// 2^64 over the golden ratio.
 inline constexpr std::uint64_t kGoldenStep = 0x9E37'79B9'7F4A'7C15U;
+/// 2^64 over the silver ratio, made odd.
+inline constexpr std::uint64_t kSilverStep = 0x6A09'E667'F3BC'C909U;
 
 /// A fingerprint of a sequence, for telling runs apart. It is no defence against forgery.
 class Digest {

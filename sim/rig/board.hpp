@@ -35,7 +35,8 @@ class Board {
     /// What the 32-bit clock reads at the start of the run.
     std::uint32_t start_us = 0;
     int adc_bits = 12;
-    /// It leaves out the ticks that the firmware can do without. That changes no result.
+    /// It leaves out the ticks that the firmware can do without, and the invariants skim
+    /// those that bring no news. That changes no result.
     bool naps = true;
   };
 

@@ -72,12 +72,16 @@ class HeldFrames {
     std::vector<std::int64_t> pages{};
   };
 
-  void hold(std::size_t slot, const bus::Frame& frame) {
+  [[gnu::always_inline]] void hold(std::size_t slot, const bus::Frame& frame) {
     Held& held = held_[slot];
-    held.payload = (held.payload & ~bus::payload_mask(frame.size())) | frame.payload;
-    held.bytes = std::max(held.bytes, frame.size());
+    const int bytes = frame.size();
+    if (bytes >= held.bytes) [[likely]] {
+      held = {.payload = frame.payload, .bytes = bytes};
+    } else {
+      held.payload = (held.payload & ~bus::payload_mask(bytes)) | frame.payload;
+    }
   }
-  void hold_shared(std::size_t index, const bus::Frame& frame);
+  [[gnu::noinline]] void hold_shared(std::size_t index, const bus::Frame& frame);
 
   std::span<const bus::Message> messages_;
   std::vector<Layout> layouts_;

@@ -85,12 +85,12 @@ class ModuleNode {
   /// Call when its supply or its sensor may have changed.
   void wake(Time now) { board_.wake(now); }
 
-  /// Returns whether the firmware ran.
-  bool tick(Time now, VehicleNetwork& network, bool transmit_stalled) {
-    if (!running()) {
+  /// Returns null if the firmware did not run.
+  const Outputs* tick(Time now, VehicleNetwork& network, bool transmit_stalled) {
+    if (!running()) [[unlikely]] {
       outputs_live_ = outputs_live_ && now - stopped_at_ < watchdog_;
       board_.finish_tick(0);
-      return false;
+      return nullptr;
     }
     const VehicleNetwork::Sample& vehicle = network.latest(now);
     if (vehicle.arrival != vehicle_arrival_) {
@@ -101,17 +101,27 @@ class ModuleNode {
     inputs_.vehicle = &vehicle.data;
     inputs_.frames = board_.received();
     inputs_.transmit_stalled = transmit_stalled;
-    inputs_.skipped_ticks = std::exchange(fresh_, false) ? 0 : board_.skipped_ticks();
-    const std::uint32_t nap_ticks = firmware_.tick(inputs_).nap_ticks;
-    board_.finish_tick(Napping<Firmware> && naps_ ? nap_ticks : 0);
-    if (now < news_until_) {
-      board_.wake(network.next_arrival());
-    }
     outputs_live_ = true;
-    return true;
+    if constexpr (Napping<Firmware>) {
+      return &tick_and_nap(now, network);
+    } else {
+      const Outputs& outputs = firmware_.tick(inputs_);
+      board_.finish_tick(0);
+      return &outputs;
+    }
   }
 
  private:
+  const Outputs& tick_and_nap(Time now, const VehicleNetwork& network) {
+    inputs_.skipped_ticks = std::exchange(fresh_, false) ? 0 : board_.skipped_ticks();
+    const Outputs& outputs = firmware_.tick(inputs_);
+    board_.finish_tick(naps_ ? outputs.nap_ticks : 0);
+    if (now < news_until_) {
+      board_.wake(network.next_arrival());
+    }
+    return outputs;
+  }
+
   Firmware::Config config_;
   firmware::KitConfig kit_;
   Firmware firmware_;

@@ -114,7 +114,7 @@ void Referee::observe(const bus::CanBus::Delivery& delivery, const bus::Message*
 }
 
 void Referee::review_bus(const bus::CanBus& bus, Time now) {
-  error_frames_ = bus.statistics().error_frames;
+  error_frames_ = bus.error_frames();
   const bool deaf = any_module(
       [&bus](bus::NodeId node) { return bus.status(node).state == bus::ErrorState::bus_off; });
   if (deaf || wire_falsified_) {

@@ -17,7 +17,7 @@ class Referee {
 
   /// Call before each event of the bus.
   void before_bus_event(const bus::CanBus& bus, Time now) {
-    if (now >= unsettled_until_ || bus.statistics().error_frames != error_frames_) {
+    if (now >= unsettled_until_ || bus.error_frames() != error_frames_) {
       review_bus(bus, now);
     }
   }

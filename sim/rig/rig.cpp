@@ -51,6 +51,11 @@ firmware::Cause cause_of(RunState state) {
   return state == RunState::in_reset ? firmware::Cause::module_reset : firmware::Cause::module_hung;
 }
 
+/// Of a frame from the steering module. Most of them are.
+constexpr bool is_for_hosts_alone(std::uint32_t id) {
+  return !firmware::PedalModule::listens_to(id) && !firmware::ShifterModule::listens_to(id);
+}
+
 std::optional<double> demand_of(const ModuleNode<firmware::PedalModule>& pedal) {
   const bool active = pedal.outputs_live() && pedal.outputs().active;
   return active ? std::optional<double>{pedal.outputs().demand} : std::nullopt;
@@ -97,7 +102,6 @@ Rig::Rig(const RigConfig& config, const InitialState& initial, std::uint64_t see
     schedule_gateway();
   }
   kernel_.schedule(plant_slot, Time::zero());
-  reschedule();
 }
 
 void Rig::apply(const Action& action, Time now) {
@@ -113,7 +117,7 @@ void Rig::apply(const Action& action, Time now) {
              },
              action);
   kernel_.schedule(host_slot, host_.next_send());
-  reschedule();
+  schedule_bus();
 }
 
 Changes Rig::advance_to(Time now) {
@@ -122,12 +126,12 @@ Changes Rig::advance_to(Time now) {
 }
 
 Changes Rig::advance_until(Time limit, Changes watched) {
+  const Changes stopping = watched | kDiverged;
   Changes changes = 0;
-  while (next_.time <= limit) {
-    now_ = next_.time;
-    changes |= run_event();
-    reschedule();
-    if ((changes & (watched | kDiverged)) != 0) {
+  for (auto event = kernel_.next(); event.time() <= limit; event = kernel_.next()) {
+    now_ = event.time();
+    changes |= run_event(event.slot());
+    if ((changes & stopping) != 0) [[unlikely]] {
       limit = now_;
     }
   }
@@ -135,39 +139,43 @@ Changes Rig::advance_until(Time limit, Changes watched) {
   return changes;
 }
 
-Changes Rig::run_event() {
-  switch (next_.slot) {
+Changes Rig::run_event(std::size_t slot) {
+  if (slot == plant_slot) {
+    step_car();
+    return diverged() ? kPlantChanged | kDiverged : kPlantChanged;
+  }
+  if (slot == steering_slot) {
+    tick_steering();
+    return kModuleChanged;
+  }
+  if (slot == bus_slot) {
+    return advance_bus();
+  }
+  run_rare_event(slot);
+  return 0;
+}
+
+void Rig::run_rare_event(std::size_t slot) {
+  switch (slot) {
     case host_slot:
       host_.send_due(now_, held_frames_, bus_);
       kernel_.schedule(host_slot, host_.next_send());
-      return 0;
-    case plant_slot:
-      step_car();
-      return diverged() ? kPlantChanged | kDiverged : kPlantChanged;
-    case steering_slot:
-      tick_steering();
-      return kModuleChanged;
+      break;
     case brake_slot:
       tick_pedal(Module::brake, brake_);
-      return 0;
+      break;
     case throttle_slot:
       tick_pedal(Module::throttle, throttle_);
-      return 0;
+      break;
     case shifter_slot:
       tick_shifter();
-      return 0;
-    case gateway_slot:
+      break;
+    default:
       gateway_->forward(car_.network(), now_, bus_);
       schedule_gateway();
-      return 0;
-    default:
-      return advance_bus();
+      break;
   }
-}
-
-void Rig::reschedule() {
-  kernel_.schedule(bus_slot, bus_.next_event());
-  next_ = kernel_.next();
+  schedule_bus();
 }
 
 void Rig::set_fault(const action::SetFault& action) {
@@ -222,6 +230,7 @@ void Rig::follow_car() {
   if (gateway_) {
     bus_.set_powered(id_of(Node::gateway), car_.modules_powered(), now_);
   }
+  schedule_bus();
   const models::EpasFault fault = state().epas_monitor.fault;
   if (std::exchange(epas_fault_, fault) != fault && fault != models::EpasFault::none) {
     events_.add(now_, fault);
@@ -243,33 +252,46 @@ void Rig::set_state(Module module, ModuleNode<Firmware>& node, RunState state) {
 }
 
 template <typename Firmware>
-bool Rig::tick(Module module, ModuleNode<Firmware>& node) {
-  const Time waited = now_ - std::min(bus_.waiting_since(id_of(module)), now_);
-  referee_.notice_wait(waited, now_);
-  const bool ran = node.tick(now_, car_.network(), waited > kStall);
-  kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
-  if (!ran) {
-    return false;
+const Firmware::Outputs* Rig::tick(Module module, ModuleNode<Firmware>& node) {
+  bool stalled = false;
+  if (const Time since = bus_.waiting_since(id_of(module)); since != kNever) {
+    referee_.notice_wait(now_ - since, now_);
+    stalled = now_ - since > kStall;
   }
-  for (const firmware::Event event : node.outputs().events.items()) {
+  const auto* const outputs = node.tick(now_, car_.network(), stalled);
+  kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
+  if (outputs != nullptr && !outputs->events.items().empty()) {
+    log(module, outputs->events.items());
+  }
+  if (outputs != nullptr && !outputs->outbox.items().empty()) {
+    send(module, outputs->outbox.items());
+  }
+  return outputs;
+}
+
+void Rig::log(Module module, std::span<const firmware::Event> events) {
+  for (const firmware::Event event : events) {
     events_.add(now_, module, event, steering_.program().foreign_cause());
     if (event.transition == Transition::engaged || event.transition == Transition::disengaged) {
       engaged_[bus::index_of(module)] = event.transition == Transition::engaged;
     }
   }
-  for (const firmware::CanFrame& sent : node.outputs().outbox.items()) {
+}
+
+[[gnu::flatten]] void Rig::send(Module module, std::span<const firmware::CanFrame> frames) {
+  for (const firmware::CanFrame& sent : frames) {
     const bus::TimedFrame built{.time = now_, .frame = to_bus_frame(sent)};
     bus_.submit(id_of(module), built.frame, now_);
     invariants_.with([&](auto& each) { each.on_frame_built(built, car_); });
   }
-  return true;
+  schedule_bus();
 }
 
 void Rig::tick_steering() {
-  tick(Module::steering, steering_);
-  const SteeringPins& pins = steering_pins();
+  const SteeringPins* const fresh = tick(Module::steering, steering_);
+  const SteeringPins& pins = fresh != nullptr ? *fresh : steering_pins();
   show_relay(pins);
-  invariants_.with([&](auto& each) { each.on_tick(now_, car_, pins, steering_.running()); });
+  invariants_.with([&](auto& each) { each.on_tick(now_, car_, pins, fresh != nullptr); });
 }
 
 void Rig::tick_pedal(Module module, ModuleNode<firmware::PedalModule>& node) {
@@ -278,36 +300,43 @@ void Rig::tick_pedal(Module module, ModuleNode<firmware::PedalModule>& node) {
 }
 
 void Rig::tick_shifter() {
-  if (tick(Module::shifter, shifter_) && shifter_.outputs().request != firmware::Gear::none) {
-    car_.request_gear(static_cast<models::Gear>(shifter_.outputs().request));
+  const auto* const outputs = tick(Module::shifter, shifter_);
+  if (outputs != nullptr && outputs->request != firmware::Gear::none) {
+    car_.request_gear(static_cast<models::Gear>(outputs->request));
   }
 }
 
 Changes Rig::advance_bus() {
   referee_.before_bus_event(bus_, now_);
   const bus::CanBus::Delivery* const delivery = bus_.advance();
+  schedule_bus();
   if (delivery == nullptr) {
     return 0;
   }
-  for_each_node([&](Module module, auto& node) {
-    if (node.program().listens_to(delivery->timed.frame.id) &&
-        bus_.hears(id_of(module), *delivery)) {
-      node.receive(delivery->timed);
-      kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
-    }
-  });
-  if (bus_.hears(id_of(Module::steering), *delivery)) {
-    invariants_.with([&](auto& each) { each.on_frame_received(delivery->timed); });
-  }
   const auto& [time, frame] = delivery->timed;
+  if (delivery->sender != id_of(Module::steering) || !is_for_hosts_alone(frame.id)) {
+    hand_out(*delivery);
+  }
   const bus::Message* const message = held_frames_.message_of(frame);
   referee_.observe(*delivery, message, bus_);
 
   const std::uint64_t flags = (frame.extended ? 1U : 0U) | (frame.remote ? 2U : 0U);
   const std::uint64_t header = flags << 40U | std::uint64_t{frame.dlc} << 32U | frame.id;
-  frames_digest_.add_bits(static_cast<std::uint64_t>(time.count()) + header * kGoldenStep);
-  frames_digest_.add_bits(frame.payload);
+  frames_digest_.add_bits(static_cast<std::uint64_t>(time.count()) + header * kGoldenStep +
+                          frame.payload * kSilverStep);
   return message != nullptr ? held_frames_.observe(frame) | kFrameEnded : kFrameEnded;
+}
+
+void Rig::hand_out(const bus::CanBus::Delivery& delivery) {
+  for_each_node([&](Module module, auto& node) {
+    if (bus_.hears(id_of(module), delivery) && node.program().listens_to(delivery.timed.frame.id)) {
+      node.receive(delivery.timed);
+      kernel_.schedule(steering_slot + bus::index_of(module), node.next_tick());
+    }
+  });
+  if (bus_.hears(id_of(Module::steering), delivery)) {
+    invariants_.with([&](auto& each) { each.on_frame_received(delivery.timed); });
+  }
 }
 
 const Rig::SteeringPins& Rig::steering_pins() const {

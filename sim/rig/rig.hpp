@@ -23,7 +23,7 @@ class Rig {
 
   Rig(const RigConfig& config, const InitialState& initial, std::uint64_t seed);
 
-  [[nodiscard]] Time next_event() const { return next_.time; }
+  [[nodiscard]] Time next_event() const { return kernel_.next().time(); }
 
   /// Takes effect at `now`, ahead of that instant's events. `now` must not be past `next_event`.
   void apply(const Action& action, Time now);
@@ -71,15 +71,19 @@ class Rig {
   /// Calls `visit(module, node)` for each that is fitted.
   template <typename Visitor>
   void for_each_node(Visitor visit);
+  /// Returns null if the firmware did not run.
   template <typename Firmware>
-  bool tick(bus::Module module, ModuleNode<Firmware>& node);
+  const Firmware::Outputs* tick(bus::Module module, ModuleNode<Firmware>& node);
+  [[gnu::noinline]] void log(bus::Module module, std::span<const firmware::Event> events);
+  [[gnu::noinline]] void send(bus::Module module, std::span<const firmware::CanFrame> frames);
   template <typename Firmware>
   void set_state(bus::Module module, ModuleNode<Firmware>& node, RunState state);
 
   void show_relay(const SteeringPins& pins);
   void show_pedals();
 
-  Changes run_event();
+  Changes run_event(std::size_t slot);
+  [[gnu::noinline]] void run_rare_event(std::size_t slot);
   void set_fault(const action::SetFault& action);
   [[gnu::noinline]] void follow_car();
   void step_car();
@@ -89,10 +93,10 @@ class Rig {
   void tick_pedal(bus::Module module, ModuleNode<firmware::PedalModule>& node);
   void tick_shifter();
   Changes advance_bus();
-  void reschedule();
+  [[gnu::noinline]] void hand_out(const bus::CanBus::Delivery& delivery);
+  void schedule_bus() { kernel_.schedule(bus_slot, bus_.next_event()); }
 
-  EventKernel<slot_count> kernel_;
-  EventKernel<slot_count>::Event next_;
+  EventKernel<slot_count, plant_slot, steering_slot, bus_slot> kernel_;
   Time now_{};
   std::uint64_t seed_;
 

@@ -25,6 +25,7 @@ void InputBank::update_moving(Time now) {
 void InputBank::evaluate(std::size_t index, Time now) {
   values_[index] = sources_[index].value_at(now);
   moving_[index] = sources_[index].moving_after(now);
+  any_moving_ = moving_.any();
   ++version_;
 }
 

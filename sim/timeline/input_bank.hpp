@@ -16,7 +16,7 @@ class InputBank {
 
   /// Moves on the inputs that follow a waveform.
   void update(Time now) {
-    if (moving_.any()) {
+    if (any_moving_) {
       update_moving(now);
     }
   }
@@ -35,6 +35,7 @@ class InputBank {
   std::array<Source, kInputCount> sources_;
   std::array<double, kInputCount> values_{};
   std::bitset<kInputCount> moving_;
+  bool any_moving_ = false;
   std::uint64_t version_ = 0;
 };
 

@@ -42,7 +42,7 @@ struct Bench {
 
   void run_to_error(std::uint64_t error_frames) {
     const Time limit = now + std::chrono::seconds{1};
-    while (bus.statistics().error_frames < error_frames) {
+    while (bus.error_frames() < error_frames) {
       REQUIRE(now < limit);
       step();
     }

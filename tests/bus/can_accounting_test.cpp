@@ -96,7 +96,7 @@ TEST_CASE("whatever happens, every frame is accounted for and time never runs ba
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     CAPTURE(seed);
     RandomRun run{seed};
-    const Statistics& total = run.bus.statistics();
+    const Statistics total = run.bus.statistics();
     for (int action = 0; action < 3000; ++action) {
       run.act();
       REQUIRE(run.bus.next_event() >= run.now);

@@ -47,7 +47,8 @@ TEST_CASE("at walking pace and full lock it follows the kinematic circle, and cl
         Approx(0.5 * std::tan(0.55) / vehicle.wheelbase_m).epsilon(0.002).scale(0));
   const auto start = state.pose.position_m();
   drive(model, state, 0.55, 0.5, 2 * std::numbers::pi / state.yaw_rate_radps);
-  CHECK(std::hypot(state.pose.position_m()[0] - start[0], state.pose.position_m()[1] - start[1]) < 0.001);
+  CHECK(std::hypot(state.pose.position_m()[0] - start[0], state.pose.position_m()[1] - start[1]) <
+        0.001);
 }
 
 TEST_CASE("the pose follows a circle, sideslip and all, at any point of a leg") {
@@ -140,8 +141,8 @@ TEST_CASE("the step response agrees with CommonRoad's" * doctest::test_suite("re
     CAPTURE(time_s);
     CHECK(std::abs(state.yaw_rate_radps - expected("yaw_rate")) < 2e-4);
     CHECK(std::abs(state.lateral_speed_mps / 20 - expected("sideslip")) < 2e-5);
-    CHECK(std::hypot(state.pose.position_m()[0] - expected("x"), state.pose.position_m()[1] - expected("y")) <
-          0.005);
+    CHECK(std::hypot(state.pose.position_m()[0] - expected("x"),
+                     state.pose.position_m()[1] - expected("y")) < 0.005);
   }
 }
 

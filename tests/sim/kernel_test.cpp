@@ -15,14 +15,21 @@ namespace {
 using namespace std::chrono_literals;
 
 TEST_CASE("the earliest event comes first, and of equals the lowest slot") {
-  EventKernel<3> kernel;
-  CHECK(kernel.next().time == kNever);
-  kernel.schedule(2, 5ms);
-  kernel.schedule(1, 5ms);
-  kernel.schedule(0, 6ms);
-  CHECK(kernel.next().slot == 1);
-  kernel.schedule(1, kNever);
-  CHECK(kernel.next().slot == 2);
+  const auto check_order = [](auto kernel) {
+    CHECK_FALSE(kernel.next().pending());
+    kernel.schedule(2, 5ms);
+    kernel.schedule(1, 5ms);
+    kernel.schedule(0, 6ms);
+    CHECK(kernel.next().slot() == 1);
+    CHECK(kernel.next().time() == 5ms);
+    kernel.schedule(1, kNever);
+    CHECK(kernel.next().slot() == 2);
+    kernel.schedule(2, 7ms);
+    CHECK(kernel.next().slot() == 0);
+  };
+  check_order(EventKernel<3>{});
+  check_order(EventKernel<3, 1>{});
+  check_order(EventKernel<3, 0, 2>{});
 }
 
 TEST_CASE("a clock drifts by its parts per million, and converts back within a nanosecond") {

@@ -100,18 +100,20 @@ TEST_CASE("a watchdog trip is logged after the disengagement that caused it") {
                       "watchdog tripped in the brake module: the steering command timed out"});
 }
 
-TEST_CASE("boards that leave out idle ticks give the same bytes as those that never do") {
+TEST_CASE("boards that leave out idle ticks give the same bytes and verdicts as others") {
   const Selection all{.paths = {STEERTWIN_SOURCE_DIR "/scenarios"}, .platform = {}, .shard = {}};
   for (PlannedRun& planned : plan_runs(all, {})) {
     Scenario& scenario = planned.scenario.value();
     scenario.duration = std::min<Time>(scenario.duration, std::chrono::seconds{6});
-    const std::uint64_t digest = run(scenario).digest;
+    const RunResult napping = run(scenario);
     for (Board::Config& board : scenario.config.boards) {
       board.naps = false;
     }
     scenario.config.firmware.steering.naps = false;
     CAPTURE(planned.path);
-    CHECK(run(scenario).digest == digest);
+    const RunResult awake = run(scenario);
+    CHECK(awake.digest == napping.digest);
+    CHECK(awake.checks == napping.checks);
   }
 }
 

@@ -17,6 +17,7 @@ class ChimeInvariant {
   /// Takes the frames that reach the module and the ULC's own, for the peers' part of the rule.
   void on_frame(const bus::TimedFrame& timed, const PeerLayout& peers,
                 const CommandHistory& commands);
+  [[nodiscard]] bool idle(Time now) const { return now > must_until_; }
   void power_up();
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 

@@ -8,8 +8,7 @@ namespace steertwin::sim {
 
 void OverrideInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
-  const bool maybe_over =
-      std::abs(truth.column_torque_nm) >= threshold_nm_ - tolerance_nm_ || truth.sensor_misleading;
+  const bool maybe_over = may_be_over(truth) || truth.sensor_misleading;
   if (maybe_over || maybe_over_.holds() || moment.commands.ignore || owed_since_) {
     follow_torque(moment, maybe_over);
   }

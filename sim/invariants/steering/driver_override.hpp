@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "sim/invariants/truth.hpp"
 #include "spec/verdict.hpp"
 
@@ -13,6 +15,15 @@ class OverrideInvariant {
       : threshold_nm_{threshold_nm}, tolerance_nm_{tolerance_nm} {}
 
   void observe(const SteeringMoment& moment);
+  /// In place of `observe`, in a tick with no news but the torque. Returns whether that will do.
+  bool skim(const SteeringTruth& truth) {
+    if (may_be_over(truth)) {
+      return false;
+    }
+    last_torque_nm_ = truth.column_torque_nm;
+    return true;
+  }
+  [[nodiscard]] bool idle() const { return !maybe_over_.holds() && !owed_since_; }
   void power_up(Time now);
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 
@@ -22,6 +33,9 @@ class OverrideInvariant {
   }
 
  private:
+  [[nodiscard]] bool may_be_over(const SteeringTruth& truth) const {
+    return std::abs(truth.column_torque_nm) >= threshold_nm_ - tolerance_nm_;
+  }
   [[gnu::noinline]] void follow_torque(const SteeringMoment& moment, bool maybe_over);
   void judge_report(Time now, const ReportFlags& report);
 

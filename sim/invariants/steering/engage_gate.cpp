@@ -13,17 +13,24 @@ constexpr double kRateToleranceDegps = 1;
 
 }  // namespace
 
-void GateInvariant::observe(const SteeringMoment& moment) {
-  const SteeringTruth& truth = moment.truth;
+void GateInvariant::track(const SteeringTruth& truth, const CommandHistory& commands) {
   const double torque_nm = std::abs(truth.column_torque_nm);
   const double rate_degps = std::abs(truth.rate_degps);
-  maybe_light_.update(truth.now,
-                      torque_nm < kGateTorqueNm + torque_tolerance_nm_ || truth.sensor_faulted);
-  maybe_slow_.update(truth.now,
-                     rate_degps < kGateRateDegps + kRateToleranceDegps || truth.kit_faulted);
-  surely_ready_.update(truth.now, torque_nm < kGateTorqueNm - torque_tolerance_nm_ &&
-                                      rate_degps < kGateRateDegps - kRateToleranceDegps &&
-                                      moment.commands.enable && !moment.commands.torque_mode);
+  if (torque_nm < kGateTorqueNm + torque_tolerance_nm_ || truth.sensor_faulted) {
+    last_maybe_light_ = truth.now;
+  }
+  if (rate_degps < kGateRateDegps + kRateToleranceDegps || truth.kit_faulted) {
+    last_maybe_slow_ = truth.now;
+  }
+  if (!commands.enable || commands.torque_mode ||
+      torque_nm >= kGateTorqueNm - torque_tolerance_nm_ ||
+      rate_degps >= kGateRateDegps - kRateToleranceDegps) {
+    last_maybe_unready_ = truth.now;
+  }
+}
+
+void GateInvariant::observe(const SteeringMoment& moment) {
+  const SteeringTruth& truth = moment.truth;
   // Only the alert shows a trip that was cleared before the next report.
   if (truth.sensor_faulted || truth.kit_faulted || truth.alert ||
       (moment.report && moment.report->any_fault)) {
@@ -38,8 +45,8 @@ void GateInvariant::observe(const SteeringMoment& moment) {
 }
 
 void GateInvariant::judge_engagement(const SteeringTruth& truth) {
-  if (maybe_light_.held_within(truth.now, kTorqueFilterDelay) &&
-      maybe_slow_.held_within(truth.now, rate_delay_)) {
+  if (truth.now - last_maybe_light_ <= kTorqueFilterDelay &&
+      truth.now - last_maybe_slow_ <= rate_delay_) {
     verdict_.pass(truth.now);
     return;
   }
@@ -57,7 +64,7 @@ void GateInvariant::judge_wait(const SteeringMoment& moment) {
   }
   // After a fault it rightly waits for a rising EN, and the fault may outlast its cause.
   const bool rearmed = moment.commands.last_rising_enable - last_fault_ > kNextReport;
-  if (rearmed && now - powered_up_ > rate_delay_ && surely_ready_.held_for(now, rate_delay_)) {
+  if (rearmed && now - powered_up_ > rate_delay_ && now - last_maybe_unready_ > rate_delay_) {
     verdict_.fail(now, [&] {
       return fmt::format("not engaged, though EN has been held on a calm wheel for {:.0f} ms",
                          bus::to_milliseconds(rate_delay_));

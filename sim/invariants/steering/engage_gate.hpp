@@ -12,6 +12,8 @@ class GateInvariant {
   GateInvariant(double torque_tolerance_nm, Time rate_delay)
       : torque_tolerance_nm_{torque_tolerance_nm}, rate_delay_{rate_delay} {}
 
+  /// Call in every tick, before any `observe`.
+  void track(const SteeringTruth& truth, const CommandHistory& commands);
   void observe(const SteeringMoment& moment);
   void power_up(Time now) { powered_up_ = now; }
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
@@ -24,9 +26,9 @@ class GateInvariant {
                          "It engages as soon as the wheel is calm, and not before (true state)"};
   double torque_tolerance_nm_;
   Time rate_delay_;
-  Watch maybe_light_;
-  Watch maybe_slow_;
-  Watch surely_ready_;
+  Time last_maybe_light_ = kLongAgo;
+  Time last_maybe_slow_ = kLongAgo;
+  Time last_maybe_unready_{};
   Time powered_up_{};
   Time last_fault_ = kLongAgo;
   bool was_spoofing_ = false;

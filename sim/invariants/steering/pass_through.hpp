@@ -9,6 +9,16 @@ namespace steertwin::sim {
 class PassThroughInvariant {
  public:
   void observe(const SteeringMoment& moment);
+  /// Whether more ticks like the last, on a running module, could only repeat its verdict.
+  [[nodiscard]] bool idle(const SteeringTruth& truth) const {
+    return !unwanted_.holds() || (!truth.spoofing && unwanted_.held_for(truth.now, kAtOnce));
+  }
+  /// In place of `observe`, in such a tick.
+  void skim(Time now) {
+    if (unwanted_.holds()) {
+      verdict_.pass(now);
+    }
+  }
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 
   /// STEER-POWER: nor is it closed on a bad supply.

@@ -31,6 +31,10 @@ bool is_clearly_sound(const models::ChannelVolts& volts) {
 
 }  // namespace
 
+bool SensorInvariant::idle(const SteeringTruth& truth) const {
+  return was_sound_ && is_clearly_sound(truth.sensor_volts);
+}
+
 void SensorInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
   const bool sound = is_clearly_sound(truth.sensor_volts);

@@ -11,6 +11,8 @@ namespace steertwin::sim {
 class SensorInvariant {
  public:
   void observe(const SteeringMoment& moment);
+  /// Whether `observe` would have nothing to do in this tick, if that built no report.
+  [[nodiscard]] bool idle(const SteeringTruth& truth) const;
   void power_up(Time now);
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 

@@ -19,6 +19,18 @@ GateInvariant gate_for(const RigConfig& config) {
   return {torque_tolerance_nm(config.plant.sensor), oldest_sample + kTorqueFilterDelay};
 }
 
+constexpr Time kLongestLull = std::chrono::milliseconds{20};
+
+bool is_troubled(const SteeringTruth& truth) {
+  return truth.chime || truth.alert || truth.hung || truth.sensor_faulted ||
+         truth.sensor_misleading || truth.kit_faulted || truth.supply_bad;
+}
+
+/// Whether a lull that begins now can meet any moment of the timeout of this command.
+bool may_lapse_soon(Time command, Time now) {
+  return now + kLongestLull - command >= kSurelyFresh && now - command <= kSurelyStale;
+}
+
 }  // namespace
 
 SteeringInvariants::Layout::Layout(bus::Platform platform)
@@ -44,6 +56,7 @@ SteeringInvariants::SteeringInvariants(const RigConfig& config)
     : layout_{config.platform},
       has_gate_{spec::applies_to(spec::Requirement::steer_engage_gate, config.platform)},
       has_torque_mode_{config.platform == bus::Platform::fca_wk2},
+      skims_{config.boards[bus::index_of(bus::Module::steering)].naps},
       override_{config.firmware.steering.override_torque_nm,
                 torque_tolerance_nm(config.plant.sensor)},
       gate_{gate_for(config)} {}
@@ -63,6 +76,7 @@ void SteeringInvariants::on_frame_received(const bus::TimedFrame& timed) {
 
 void SteeringInvariants::on_command(const bus::TimedFrame& timed) {
   const auto& [now, frame] = timed;
+  lull_until_ = kLongAgo;
   const bool enable = layout_.enable.is_set(frame.payload);
   const bool rising = enable && !commands_.enable;
   const auto stamp_if = [time = now](bool happened, Time& stamp) {
@@ -86,6 +100,9 @@ void SteeringInvariants::on_command(const bus::TimedFrame& timed) {
 
 void SteeringInvariants::on_ulc_command(const bus::TimedFrame& timed) {
   const bool steer = layout_.ulc_steer.is_set(timed.frame.payload);
+  if (steer && timed.time - commands_.last_ulc_steer >= kSurelyFresh) {
+    lull_until_ = kLongAgo;
+  }
   if (steer) {
     commands_.last_ulc_steer = timed.time;
   }
@@ -102,6 +119,7 @@ void SteeringInvariants::on_frame_built(const bus::TimedFrame& timed) {
   if (layout_.peers.is_pedal_command(frame.id)) {
     chime_.on_frame(timed, layout_.peers, commands_);
   } else if (frame.carries(layout_.report->id)) {
+    lull_until_ = kLongAgo;
     const spec::ModuleStatus status = layout_.status(frame.payload);
     report_ = {.enabled = status.enabled,
                .overridden = status.overridden,
@@ -114,6 +132,27 @@ void SteeringInvariants::on_frame_built(const bus::TimedFrame& timed) {
 }
 
 void SteeringInvariants::on_tick(const SteeringTruth& truth) {
+  if (has_gate_) {
+    gate_.track(truth, commands_);
+  }
+  if (!skim(truth)) {
+    observe(truth);
+  }
+  rate_.track(truth);
+}
+
+bool SteeringInvariants::skim(const SteeringTruth& truth) {
+  const bool uneventful = truth.now < lull_until_ && truth.spoofing == was_spoofing_ &&
+                          !is_troubled(truth) && chime_.idle(truth.now) && sensor_.idle(truth);
+  if (!uneventful || !override_.skim(truth)) {
+    return false;
+  }
+  pass_through_.skim(truth.now);
+  torque_mode_.skim(truth);
+  return true;
+}
+
+void SteeringInvariants::observe(const SteeringTruth& truth) {
   const SteeringMoment moment{.truth = truth,
                               .commands = commands_,
                               .report = report_,
@@ -132,10 +171,24 @@ void SteeringInvariants::on_tick(const SteeringTruth& truth) {
     }
   }
   report_.reset();
+  was_spoofing_ = truth.spoofing;
+  lull_until_ = skims_ && idle(truth) ? truth.now + kLongestLull : kLongAgo;
+}
+
+bool SteeringInvariants::idle(const SteeringTruth& truth) const {
+  const Time now = truth.now;
+  const bool commands_settled =
+      !commands_.ignore && !commands_.torque_mode && now - commands_.last_disable > kAtOnce &&
+      now - commands_.last_after_timeout > kNextReport && !may_lapse_soon(commands_.last, now) &&
+      !may_lapse_soon(commands_.last_ulc_steer, now) &&
+      !may_lapse_soon(commands_.last_ulc_action, now);
+  return commands_settled && !is_troubled(truth) && pass_through_.idle(truth) && override_.idle() &&
+         torque_mode_.idle(now);
 }
 
 void SteeringInvariants::power_up(Time now) {
   commands_ = {};
+  lull_until_ = kLongAgo;
   override_.power_up(now);
   gate_.power_up(now);
   torque_mode_.power_up(now);

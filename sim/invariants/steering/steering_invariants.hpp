@@ -50,12 +50,19 @@ class SteeringInvariants {
 
   void on_command(const bus::TimedFrame& timed);
   void on_ulc_command(const bus::TimedFrame& timed);
+  [[nodiscard]] bool skim(const SteeringTruth& truth);
+  [[gnu::noinline]] void observe(const SteeringTruth& truth);
+  [[nodiscard]] bool idle(const SteeringTruth& truth) const;
 
   Layout layout_;
   bool has_gate_;
   bool has_torque_mode_;
   CommandHistory commands_;
   std::optional<ReportFlags> report_;
+  /// Until then, a tick that is like the last needs only its analog values looked at.
+  Time lull_until_ = kLongAgo;
+  bool was_spoofing_ = false;
+  bool skims_;
 
   PassThroughInvariant pass_through_;
   OverrideInvariant override_;

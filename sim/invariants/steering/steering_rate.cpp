@@ -18,36 +18,32 @@ constexpr double kStillDegps = 5;
 
 void RateInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
-  update_exemption(moment);
-  const double earlier_deg = std::exchange(angles_deg_[oldest_], truth.angle_deg);
-  oldest_ = oldest_ + 1 == kWindowTicks ? 0 : oldest_ + 1;
-  if (truth.now - exempt_until_ <= kWindow + kAtOnce) {
-    return;
+  const CommandHistory& commands = moment.commands;
+  faulted_ = truth.sensor_faulted || truth.kit_faulted;
+  servoing_ = truth.spoofing && !truth.hung && !commands.torque_mode && !moment.delegated;
+  // Letting go counts as lowering it: under load, the wheel is off before it is seen to move.
+  const double max_rate_degps = servoing_ ? commands.max_rate_degps : 0;
+  if (max_rate_degps < std::exchange(max_rate_degps_, max_rate_degps)) {
+    exempt_until_ = truth.now + kSlowingTime;
   }
-
-  const double rate_degps = std::abs(truth.angle_deg - earlier_deg) * 10;
-  const double allowed_degps = 1.1 * moment.commands.max_rate_degps + 10;
-  const double margin_degps = allowed_degps - rate_degps;
-  verdict_.require_margin(truth.now, margin_degps, [&] {
-    return fmt::format("{:.1f} deg/s over 100 ms, where an SVEL of {} allows {:.1f}", rate_degps,
-                       moment.commands.max_rate_degps, allowed_degps);
-  });
 }
 
-void RateInvariant::update_exemption(const SteeringMoment& moment) {
-  const SteeringTruth& truth = moment.truth;
-  const CommandHistory& commands = moment.commands;
-  const bool servoing = truth.spoofing && !truth.hung && !commands.torque_mode && !moment.delegated;
-  const bool moving = std::abs(truth.rate_degps) > kStillDegps;
-  // Letting go counts as lowering it: under load, the wheel is off before it is seen to move.
-  const double max_rate_degps = servoing ? commands.max_rate_degps : 0;
-  const bool limit_lowered = max_rate_degps < std::exchange(last_max_rate_degps_, max_rate_degps);
-
-  if (truth.wheel_pushed || truth.sensor_faulted || truth.kit_faulted || limit_lowered ||
-      (moving && !servoing)) {
+void RateInvariant::track(const SteeringTruth& truth) {
+  if (truth.wheel_pushed || faulted_ || (!servoing_ && std::abs(truth.rate_degps) > kStillDegps)) {
     exempt_until_ = truth.now + kSlowingTime;
-  } else if (!servoing) {
+    return;
+  }
+  const double earlier_deg = std::exchange(angles_deg_[oldest_], truth.angle_deg);
+  oldest_ = oldest_ + 1 == kWindowTicks ? 0 : oldest_ + 1;
+  if (!servoing_) {
     exempt_until_ = std::max(exempt_until_, truth.now);
+  } else if (truth.now - exempt_until_ > kWindow + kAtOnce) {
+    const double rate_degps = std::abs(truth.angle_deg - earlier_deg) * 10;
+    const double allowed_degps = 1.1 * max_rate_degps_ + 10;
+    verdict_.require_margin(truth.now, allowed_degps - rate_degps, [=, this] {
+      return fmt::format("{:.1f} deg/s over 100 ms, where an SVEL of {} allows {:.1f}", rate_degps,
+                         max_rate_degps_, allowed_degps);
+    });
   }
 }
 

@@ -11,12 +11,12 @@ namespace steertwin::sim {
 class RateInvariant {
  public:
   void observe(const SteeringMoment& moment);
+  /// Call in every tick, after any `observe`.
+  void track(const SteeringTruth& truth);
   [[nodiscard]] spec::Check check() const { return verdict_.check(); }
 
  private:
   static constexpr std::size_t kWindowTicks = 100;
-
-  void update_exemption(const SteeringMoment& moment);
 
   spec::Verdict verdict_{spec::Requirement::steer_rate,
                          "The wheel keeps within SVEL over any 100 ms (true state)", "deg/s"};
@@ -24,7 +24,10 @@ class RateInvariant {
   std::size_t oldest_ = 0;
   /// Windows that start before this are not judged.
   Time exempt_until_{};
-  double last_max_rate_degps_ = 0;
+  bool faulted_ = false;
+  bool servoing_ = false;
+  /// Zero unless it is servoing.
+  double max_rate_degps_ = 0;
 };
 
 }  // namespace steertwin::sim

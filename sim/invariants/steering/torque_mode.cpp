@@ -18,7 +18,7 @@ constexpr Time kSettlingTime = std::chrono::milliseconds{700};
 
 void TorqueModeInvariant::observe(const SteeringMoment& moment) {
   const SteeringTruth& truth = moment.truth;
-  if (moment.commands.torque_mode || was_torque_mode_ || truth.now - last_mode_change_ <= kAtOnce) {
+  if (moment.commands.torque_mode || !idle(truth.now)) {
     judge(moment);
   }
   was_spoofing_ = truth.spoofing;

@@ -9,6 +9,11 @@ namespace steertwin::sim {
 class TorqueModeInvariant {
  public:
   void observe(const SteeringMoment& moment);
+  /// In place of `observe`, while it is idle and no command comes.
+  void skim(const SteeringTruth& truth) { last_spoofed_nm_ = truth.spoofed_nm; }
+  [[nodiscard]] bool idle(Time now) const {
+    return !was_torque_mode_ && now - last_mode_change_ > kAtOnce;
+  }
   void power_up(Time now) {
     steady_command_.update(now, false);
     was_spoofing_ = false;
