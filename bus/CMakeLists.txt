@@ -19,9 +19,23 @@ steertwin_layer(bus
   dbc.cpp
   field.cpp
   frame_text.cpp
+  log/blf_decoder.cpp
+  log/formats/asc.cpp
+  log/formats/candump.cpp
+  log/formats/savvycan.cpp
+  log/formats/stamps.cpp
+  log/formats/trc.cpp
+  log/formats/words.cpp
+  log/input/byte_stream.cpp
+  log/input/inflater.cpp
+  log/input/line_stream.cpp
+  log/log_reader.cpp
+  log/log_writer.cpp
+  log/passed_over.cpp
+  log/text_decoder.cpp
   oscc/messages.cpp
   platform.cpp
   signal.cpp
   wire.cpp)
-target_link_libraries(steertwin_bus PRIVATE fmt::fmt)
+target_link_libraries(steertwin_bus PRIVATE fmt::fmt ZLIB::ZLIB)
 steertwin_precompile(steertwin_bus)

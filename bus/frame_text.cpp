@@ -80,10 +80,13 @@ Frame parse_frame(std::string_view text) {
   }
   Frame frame;
   parse_id(text.substr(0, hash), frame);
+  parse_content(text.substr(hash + 1), frame);
+  return frame;
+}
 
-  const std::string_view rest = text.substr(hash + 1);
-  const std::size_t underscore = rest.find('_');
-  const std::string_view body = rest.substr(0, underscore);
+void parse_content(std::string_view text, Frame& frame) {
+  const std::size_t underscore = text.find('_');
+  const std::string_view body = text.substr(0, underscore);
   if (body.starts_with('#')) {
     throw std::invalid_argument{"\"##\" marks CAN FD, and this bus is classic CAN"};
   }
@@ -93,41 +96,42 @@ Frame parse_frame(std::string_view text) {
     parse_data(body, frame);
   }
   if (underscore != std::string_view::npos) {
-    parse_long_dlc(rest.substr(underscore + 1), frame);
+    parse_long_dlc(text.substr(underscore + 1), frame);
   }
-  return frame;
+}
+
+void append_hex(std::string& text, std::uint32_t value, std::size_t digits) {
+  constexpr std::string_view kDigits = "0123456789ABCDEF";
+  while (digits-- > 0) {
+    text += kDigits[value >> (4 * digits) & 0xFU];
+  }
 }
 
 void append_frame(std::string& text, const Frame& frame) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
-  const auto append_hex = [&](std::uint32_t value, std::size_t digits) {
-    while (digits-- > 0) {
-      text += kDigits[value >> (4 * digits) & 0xFU];
-    }
-  };
-
-  append_hex(frame.id, frame.extended ? kExtendedIdDigits : kStandardIdDigits);
+  append_hex(text, frame.id, frame.extended ? kExtendedIdDigits : kStandardIdDigits);
   text += '#';
   if (frame.remote) {
     text += 'R';
     if (frame.dlc > 0) {
-      append_hex(std::min<std::uint32_t>(frame.dlc, kMaxDataBytes), 1);
+      append_hex(text, std::min<std::uint32_t>(frame.dlc, kMaxDataBytes), 1);
     }
   }
   for (int index = 0; index < frame.size(); ++index) {
-    append_hex(frame.byte(index), 2);
+    append_hex(text, frame.byte(index), 2);
   }
   if (frame.dlc > kMaxDataBytes) {
     text += '_';
-    append_hex(frame.dlc, 1);
+    append_hex(text, frame.dlc, 1);
   }
 }
 
-void append_candump_line(std::string& text, const TimedFrame& timed) {
+void append_candump_line(std::string& text, const TimedFrame& timed, std::string_view channel,
+                         std::string_view flag) {
   const auto time_us = std::chrono::round<std::chrono::microseconds>(timed.time).count();
-  fmt::format_to(std::back_inserter(text), FMT_COMPILE("({:010}.{:06}) can0 "), time_us / 1'000'000,
-                 time_us % 1'000'000);
+  fmt::format_to(std::back_inserter(text), FMT_COMPILE("({:010}.{:06}) {} "), time_us / 1'000'000,
+                 time_us % 1'000'000, channel);
   append_frame(text, timed.frame);
+  text += flag;
   text += '\n';
 }
 

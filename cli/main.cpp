@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "bus/dbc.hpp"
+#include "cli/convert_command.hpp"
 #include "cli/run_command.hpp"
 #include "reports/console.hpp"
 #include "reports/listing.hpp"
@@ -56,6 +57,17 @@ CLI::App* add_dbc(CLI::App& app, std::string& platform) {
   return dbc;
 }
 
+CLI::App* add_convert(CLI::App& app, ConvertArguments& arguments) {
+  CLI::App* const convert = app.add_subcommand("convert", "Convert a CAN log");
+  convert->add_option("IN", arguments.in, "candump, ASC, BLF, TRC or SavvyCAN CSV; - for a pipe")
+      ->type_name("")
+      ->required();
+  convert->add_option("OUT", arguments.out, "Its suffix picks the format: .log, .asc or .pcap")
+      ->type_name("")
+      ->required();
+  return convert;
+}
+
 /// The library would only say that a command is required.
 void check_command_name(const CLI::App& app, std::span<char*> words) {
   if (words.size() < 2 || std::string_view{words[1]}.starts_with('-')) {
@@ -80,6 +92,8 @@ ExitStatus dispatch(std::span<char*> words) {
   add_list(app, list_arguments);
   std::string dbc_platform;
   const CLI::App* const dbc = add_dbc(app, dbc_platform);
+  ConvertArguments convert_arguments;
+  const CLI::App* const convert = add_convert(app, convert_arguments);
 
   check_command_name(app, words);
   try {
@@ -93,6 +107,9 @@ ExitStatus dispatch(std::span<char*> words) {
 
   if (run->parsed()) {
     return run_command(run_arguments);
+  }
+  if (convert->parsed()) {
+    return convert_command(convert_arguments);
   }
   if (dbc->parsed()) {
     fmt::print("{}", bus::dbc_of(sim::platform_named(dbc_platform)));

@@ -1,0 +1,122 @@
+#include "bus/log/log_reader.hpp"
+
+#include "bus/log/decoder.hpp"
+#include "bus/log/foreign_formats.hpp"
+#include "bus/log/input/inflater.hpp"
+#include "bus/log/limits.hpp"
+
+namespace steertwin::bus {
+namespace {
+
+std::unique_ptr<Decoder> make_decoder(std::unique_ptr<ByteSource> source) {
+  ByteStream bytes = gunzipped(ByteStream{std::move(source)});
+  constexpr std::size_t kEnoughForEveryMark = 512;
+  const std::string_view start = bytes.peek(kEnoughForEveryMark);
+  // A text may begin with the same letters, but has no zero so soon after.
+  if (start.starts_with(kBlfMark) && start.substr(0, 8).find('\0') != std::string_view::npos) {
+    return make_blf_decoder(std::move(bytes));
+  }
+  refuse_if_one_of(kForeignFiles, start);
+  return make_text_decoder(std::move(bytes));
+}
+
+/// Puts the file's name before the cause of a failure.
+template <typename Action>
+auto naming(const std::string& name, Action action) {
+  try {
+    return action();
+  } catch (const LogError& error) {
+    throw LogError{name + ": " + error.what()};
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(LogFormat format) {
+  switch (format) {
+    case LogFormat::candump:
+      return "candump";
+    case LogFormat::asc:
+      return "Vector ASC";
+    case LogFormat::blf:
+      return "Vector BLF";
+    case LogFormat::trc:
+      return "PEAK TRC";
+    case LogFormat::savvycan_csv:
+      break;
+  }
+  return "SavvyCAN CSV";
+}
+
+LogReader::LogReader(const std::string& path)
+    : name_{path == "-" ? "standard input" : path},
+      decoder_{naming(name_, [&] { return make_decoder(file_source(path)); })} {}
+
+LogReader::LogReader(std::string name, std::unique_ptr<ByteSource> source)
+    : name_{std::move(name)},
+      decoder_{naming(name_, [&] { return make_decoder(std::move(source)); })} {}
+
+LogReader::~LogReader() = default;
+
+std::optional<LogRecord> LogReader::next() {
+  return naming(name_, [this] { return decoder_->next(); });
+}
+
+LogFormat LogReader::format() const {
+  return decoder_->format();
+}
+
+bool LogReader::has_stamps() const {
+  return decoder_->has_stamps();
+}
+
+std::size_t LogReader::channel_count() const {
+  return decoder_->channels().size();
+}
+
+const std::string& LogReader::channel_name(std::size_t channel) const {
+  return decoder_->channels().at(channel);
+}
+
+const PassedOver& LogReader::passed_over() const {
+  return decoder_->passed_over();
+}
+
+std::optional<LogRecord> Decoder::accept(const Entry& entry, std::uint64_t line) {
+  switch (entry.kind) {
+    case Entry::Kind::frame:
+      return LogRecord{entry.timed, channel_index(entry.channel), line, entry.direction};
+    case Entry::Kind::fd_frame:
+      passed_over_.fd_frames.add(line);
+      break;
+    case Entry::Kind::error_frame:
+      passed_over_.error_frames.add(line);
+      break;
+    case Entry::Kind::other_event:
+      passed_over_.other_events.add(line);
+      break;
+    case Entry::Kind::header:
+    case Entry::Kind::comment:
+      break;
+  }
+  return std::nullopt;
+}
+
+std::size_t Decoder::channel_index(std::string_view name) {
+  const auto known = std::ranges::find(channels_, name);
+  if (known != channels_.end()) {
+    return static_cast<std::size_t>(known - channels_.begin());
+  }
+  if (name.size() > log_limits::kChannelNameBytes) {
+    throw std::invalid_argument{"the channel's name is longer than the limit of " +
+                                std::to_string(log_limits::kChannelNameBytes) + " bytes"};
+  }
+  if (channels_.size() == log_limits::kChannels) {
+    throw std::invalid_argument{"the log has more channels than the limit of " +
+                                std::to_string(log_limits::kChannels)};
+  }
+  channels_.emplace_back(name);
+  return channels_.size() - 1;
+}
+
+}  // namespace steertwin::bus
