@@ -4,7 +4,6 @@
 
 #include <array>
 #include <ctime>
-#include <iterator>
 
 #include "bus/frame_text.hpp"
 #include "bus/log/formats/words.hpp"
@@ -124,9 +123,8 @@ class AscWriter final : public TextWriter {
     const microseconds offset = std::max<microseconds>(stamp - *start_, 0s);
 
     const Frame& frame = record.timed.frame;
-    const auto out = std::back_inserter(bytes);
-    fmt::format_to(
-        out, "{:4}.{:06} {:<2} {:<15} {}   {} {:X}", offset / 1s, (offset % 1s).count(),
+    bytes += fmt::format(
+        "{:4}.{:06} {:<2} {:<15} {}   {} {:X}", offset / 1s, (offset % 1s).count(),
         name_of_channel(record.channel), fmt::format("{:X}{}", frame.id, frame.extended ? "x" : ""),
         record.direction == Direction::sent ? "Tx" : "Rx", frame.remote ? 'r' : 'd', frame.dlc);
     for (int index = 0; index < frame.size(); ++index) {

@@ -1,15 +1,17 @@
 # The program as users run it. Other languages' parsers read what it writes.
-foreach(topic run output suite dbc oscc firmware)
+foreach(topic run output suite dbc convert oscc firmware)
   add_test(NAME cli_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(cli_${topic} PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>)
 endforeach()
 
-# This one compares with other people's data, which may be absent.
-add_test(NAME cli_oscc_reference
-         COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/oscc_test.py Reference)
-set_tests_properties(cli_oscc_reference PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>
-                                                   SKIP_REGULAR_EXPRESSION "skipped=")
+# These compare with other people's data, which may be absent.
+foreach(topic convert oscc)
+  add_test(NAME cli_${topic}_reference
+           COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py Reference)
+  set_tests_properties(cli_${topic}_reference PROPERTIES
+    ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin> SKIP_REGULAR_EXPRESSION "skipped=")
+endforeach()
 
 set_property(TEST cli_firmware APPEND PROPERTY ENVIRONMENT
   CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER})

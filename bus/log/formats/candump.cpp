@@ -153,7 +153,7 @@ bool look_like_deltas(std::span<const Time> stamps) {
     rises += step_s > 0 ? 1 : 0;
     ++steps;
   }
-  return 2 * fall_s > rise_s && 10 * rises < 9 * steps;
+  return 3 * fall_s > rise_s && 10 * rises < 9 * steps;
 }
 
 class CandumpParser final : public LineParser {

@@ -1,6 +1,7 @@
 // Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8
 // 166064000,00000064,false,Rx,0,2,2C,01,00,00,00,00,00,00,
 
+#include <array>
 #include <vector>
 
 #include "bus/log/formats/line_parser.hpp"
@@ -25,7 +26,7 @@ struct Columns {
   std::size_t direction = kAbsent;
   std::size_t bus = kAbsent;
   std::size_t length = kAbsent;
-  std::size_t first_byte = kAbsent;
+  std::array<std::size_t, kMaxDataBytes> bytes{};
 };
 
 void split(std::string_view line, char separator, std::vector<std::string_view>& cells) {
@@ -33,7 +34,10 @@ void split(std::string_view line, char separator, std::vector<std::string_view>&
   const auto add = [&cells](std::string_view cell) {
     cell = trimmed(cell);
     const bool quoted = cell.size() >= 2 && cell.starts_with('"') && cell.ends_with('"');
-    cells.push_back(quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell);
+    cell = quoted ? trimmed(cell.substr(1, cell.size() - 2)) : cell;
+    // As pandas writes the whole numbers of a column that has gaps.
+    cell.remove_suffix(cell.ends_with(".0") ? 2 : 0);
+    cells.push_back(cell);
   };
   std::size_t start = 0;
   bool in_quotes = false;
@@ -91,16 +95,18 @@ class SavvycanParser final : public LineParser {
       return false;
     }
     split(line, line[first_separator], cells_);
-    const Columns columns{.separator = line[first_separator],
-                          .stamp = column_named({"time stamp", "timestamp", "time_stamp"}),
-                          .id = column_named({"id"}),
-                          .extended = column_named({"extended"}),
-                          .direction = column_named({"dir"}),
-                          .bus = column_named({"bus"}),
-                          .length = column_named({"len"}),
-                          .first_byte = column_named({"d1"})};
+    Columns columns{.separator = line[first_separator],
+                    .stamp = column_named({"time stamp", "timestamp", "time_stamp"}),
+                    .id = column_named({"id"}),
+                    .extended = column_named({"extended"}),
+                    .direction = column_named({"dir"}),
+                    .bus = column_named({"bus"}),
+                    .length = column_named({"len"})};
+    for (std::size_t index = 0; index < columns.bytes.size(); ++index) {
+      columns.bytes[index] = column_named({"d" + std::to_string(index + 1)});
+    }
     if (std::max({columns.stamp, columns.id, columns.extended, columns.bus, columns.length,
-                  columns.first_byte}) == kAbsent) {
+                  columns.bytes.front()}) == kAbsent) {
       return false;
     }
     columns_ = columns;
@@ -124,7 +130,7 @@ class SavvycanParser final : public LineParser {
     }
     frame.dlc = static_cast<std::uint8_t>(length);
     for (std::uint32_t index = 0; index < length; ++index) {
-      read_byte(cell(columns.first_byte + index), 16, static_cast<int>(index), frame);
+      read_byte(cell(columns.bytes[index]), 16, static_cast<int>(index), frame);
     }
     return entry;
   }
@@ -132,8 +138,7 @@ class SavvycanParser final : public LineParser {
   /// A fraction would mean that the stamps are in another unit, or have grouped digits.
   static Time read_microseconds(std::string_view cell) {
     const Time stamp = read_stamp(cell, 1us);
-    const std::size_t point = cell.find_first_of(".,");
-    if (point != std::string_view::npos && cell.substr(point + 1) != "0") {
+    if (cell.find_first_of(".,") != std::string_view::npos) {
       reject("whole microseconds", cell);
     }
     return stamp;

@@ -64,7 +64,10 @@ void read_id(std::string_view word, int base, bool marked_extended, Frame& frame
 
 void read_byte(std::string_view word, int base, int index, Frame& frame) {
   const std::optional<std::uint32_t> value = number_in(word, base);
-  if (!value || *value > 0xFF || (base == 16 && word.size() > 2)) {
+  // In a decimal log, "07" is a sign that it is hex after all.
+  const bool looks_like_hex = word.size() == 2 && word.front() == '0';
+  const bool misspelt = base == 16 ? word.size() > 2 : looks_like_hex;
+  if (!value || *value > 0xFF || misspelt) {
     reject("data byte " + std::to_string(index + 1) + " of " + std::to_string(frame.size()), word);
   }
   frame.payload |= std::uint64_t{*value} << (8 * index);
