@@ -3,7 +3,7 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
-#include <charconv>
+#include <array>
 #include <iterator>
 #include <stdexcept>
 
@@ -12,13 +12,32 @@ namespace {
 
 constexpr std::size_t kStandardIdDigits = 3;
 constexpr std::size_t kExtendedIdDigits = 8;
+constexpr std::string_view kHexDigits = "0123456789ABCDEF";
+constexpr std::uint8_t kNoDigit = 0xFF;
 
+constexpr auto kDigitValues = [] {
+  std::array<std::uint8_t, 256> values{};
+  values.fill(kNoDigit);
+  for (std::uint8_t value = 0; value < 16; ++value) {
+    values[static_cast<std::size_t>(kHexDigits[value])] = value;
+    values[static_cast<std::size_t>("0123456789abcdef"[value])] = value;
+  }
+  return values;
+}();
+
+[[noreturn]] void reject_hex(std::string_view digits) {
+  throw std::invalid_argument{fmt::format("\"{}\" is not hexadecimal", digits)};
+}
+
+/// One to eight digits. By table, since every byte of a long log passes through here.
 std::uint32_t parse_hex(std::string_view digits) {
   std::uint32_t value = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto [stop, error] = std::from_chars(digits.data(), end, value, 16);
-  if (error != std::errc{} || stop != end) {
-    throw std::invalid_argument{fmt::format("\"{}\" is not hexadecimal", digits)};
+  for (const char digit : digits) {
+    const std::uint8_t digit_value = kDigitValues[static_cast<unsigned char>(digit)];
+    if (digit_value == kNoDigit) {
+      reject_hex(digits);
+    }
+    value = value << 4U | digit_value;
   }
   return value;
 }
@@ -101,9 +120,8 @@ void parse_content(std::string_view text, Frame& frame) {
 }
 
 void append_hex(std::string& text, std::uint32_t value, std::size_t digits) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
   while (digits-- > 0) {
-    text += kDigits[value >> (4 * digits) & 0xFU];
+    text += kHexDigits[value >> (4 * digits) & 0xFU];
   }
 }
 

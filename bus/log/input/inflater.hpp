@@ -6,7 +6,7 @@
 
 #include "bus/log/input/byte_stream.hpp"
 
-struct z_stream_s;
+struct z_stream_s;  // NOLINT(readability-identifier-naming): zlib's name
 
 namespace steertwin::bus {
 
