@@ -4,7 +4,7 @@
 
 #include "bus/frame_text.hpp"
 #include "bus/log/input/byte_stream.hpp"
-#include "bus/log/log_writer.hpp"
+#include "bus/log/log_reader.hpp"
 
 namespace steertwin::bus {
 namespace {
@@ -27,20 +27,9 @@ std::string candump_log() {
   return log;
 }
 
-std::string rewritten(const std::string& log, OutputFormat format) {
-  LogReader reader{"log", memory_source(log)};
-  const std::unique_ptr<LogWriter> writer = make_log_writer(format, reader);
-  std::string bytes;
-  while (const std::optional<LogRecord> record = reader.next()) {
-    writer->append(bytes, *record);
-  }
-  writer->finish(bytes);
-  return bytes;
-}
-
 /// From memory, so that no disk is measured.
-void read_log(benchmark::State& state, OutputFormat format) {
-  const std::string log = rewritten(candump_log(), format);
+void read_candump(benchmark::State& state) {
+  const std::string log = candump_log();
   for ([[maybe_unused]] const auto iteration : state) {
     LogReader reader{"log", memory_source(log)};
     std::int64_t frames = 0;
@@ -56,8 +45,7 @@ void read_log(benchmark::State& state, OutputFormat format) {
   state.SetItemsProcessed(state.iterations() * kFrames);
 }
 
-BENCHMARK_CAPTURE(read_log, candump, OutputFormat::candump)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(read_log, asc, OutputFormat::asc)->Unit(benchmark::kMillisecond);
+BENCHMARK(read_candump)->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace steertwin::bus

@@ -19,8 +19,8 @@ constexpr auto kDigitValues = [] {
   std::array<std::uint8_t, 256> values{};
   values.fill(kNoDigit);
   for (std::uint8_t value = 0; value < 16; ++value) {
-    values[static_cast<std::size_t>(kHexDigits[value])] = value;
-    values[static_cast<std::size_t>("0123456789abcdef"[value])] = value;
+    values[static_cast<unsigned char>(kHexDigits[value])] = value;
+    values[static_cast<unsigned char>("0123456789abcdef"[value])] = value;
   }
   return values;
 }();

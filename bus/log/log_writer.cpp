@@ -7,6 +7,7 @@
 
 #include "bus/frame_text.hpp"
 #include "bus/log/formats/words.hpp"
+#include "bus/log/limits.hpp"
 
 namespace steertwin::bus {
 namespace {
@@ -63,7 +64,8 @@ class TextWriter : public LogWriter {
 
   [[nodiscard]] microseconds rounded(Time stamp) {
     rounded_ += stamp % 1us != 0ns ? 1U : 0U;
-    return std::chrono::round<microseconds>(stamp);
+    // Never up to the limit, where it could not be read back.
+    return std::chrono::round<microseconds>(std::min(stamp, log_limits::kLatestStamp - 1us));
   }
 
  private:

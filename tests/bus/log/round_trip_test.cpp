@@ -199,6 +199,13 @@ TEST_CASE("random logs read back the same in every format, however the bytes arr
   }
 }
 
+TEST_CASE("the latest stamp is not rounded up to one that cannot be read") {
+  for (const OutputFormat format : {OutputFormat::candump, OutputFormat::asc}) {
+    const Reading reading = read_log(converted("(4102444799.9999999) can0 064#\n", format));
+    CHECK(reading.frames.starts_with("(4102444799.999999) "));
+  }
+}
+
 TEST_CASE("a log that is cut anywhere gives the frames before the cut, and no other") {
   for (const Form& form : kForms) {
     CAPTURE(form.name);
