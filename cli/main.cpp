@@ -3,6 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "bus/dbc.hpp"
+#include "cli/check_command.hpp"
 #include "cli/convert_command.hpp"
 #include "cli/run_command.hpp"
 #include "reports/console.hpp"
@@ -12,18 +13,30 @@
 namespace steertwin::cli {
 namespace {
 
+constexpr const char* kLogHelp = "candump, ASC, BLF, TRC or SavvyCAN CSV; - for a pipe";
+
+template <typename Arguments>
+void add_parameters(CLI::App& command, Arguments& arguments, const std::string& help) {
+  command.add_option("--set", arguments.settings, help)
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  command
+      .add_option("--parameters", arguments.parameter_files, "Read parameters from a JSON object")
+      ->type_name("FILE")
+      ->allow_extra_args(false);
+}
+
+void add_out(CLI::App& command, std::string& out) {
+  command.add_option("--out", out, "Where results go (default: steertwin-out)")->type_name("DIR");
+}
+
 CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
   CLI::App* const run = app.add_subcommand("run", "Run scenario files, or folders of them");
   run->add_option("PATH", arguments.paths, "Scenario files and folders")->type_name("")->required();
   run->add_option("--platform", arguments.platform, "Run only on this platform")->type_name("P");
   run->add_option("--seed", arguments.seed, "Use this seed in place of each scenario's")
       ->type_name("N");
-  run->add_option("--set", arguments.settings, "Set a parameter or a variable; may be repeated")
-      ->type_name("NAME=VALUE")
-      ->allow_extra_args(false);
-  run->add_option("--parameters", arguments.parameter_files, "Read parameters from a JSON object")
-      ->type_name("FILE")
-      ->allow_extra_args(false);
+  add_parameters(*run, arguments, "Set a parameter or a variable; may be repeated");
   run->add_option("--firmware", arguments.firmware, "Run this library as the steering firmware")
       ->type_name("LIB");
   run->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
@@ -32,9 +45,36 @@ CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
       ->type_name("I/N");
   run->add_option("--trace", arguments.trace, "Which runs get traces (default: all)")
       ->type_name("all|failed|none");
-  run->add_option("--out", arguments.out, "Where results go (default: steertwin-out)")
-      ->type_name("DIR");
+  add_out(*run, arguments.out);
   return run;
+}
+
+CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
+  CLI::App* const check = app.add_subcommand("check", "Judge a recorded CAN log");
+  check->add_option("LOG", arguments.log, kLogHelp)->type_name("")->required();
+  check->add_option("--platform", arguments.platform, "Default: told from the frames")
+      ->type_name("P");
+  check->add_option("--channel", arguments.channel, "Default: the one that has the module")
+      ->type_name("NAME");
+  add_parameters(*check, arguments, "Say how the module is configured; may be repeated");
+  check
+      ->add_option("--jitter-ms", arguments.jitter_ms,
+                   "Tolerance of each stamp (default: measured, 0.5 to 3)")
+      ->type_name("MS");
+  check
+      ->add_option("--latency-ms", arguments.latency_ms,
+                   "Tolerance of a report's delay (default: 3)")
+      ->type_name("MS");
+  check
+      ->add_option("--drift-ppm", arguments.drift_ppm,
+                   "Tolerance of the module's clock (default: 1000)")
+      ->type_name("PPM");
+  check
+      ->add_option("--lost-frames", arguments.lost_frames,
+                   "Of one message, that may be lost in a row (default: 2)")
+      ->type_name("N");
+  add_out(*check, arguments.out);
+  return check;
 }
 
 struct ListArguments {
@@ -59,9 +99,7 @@ CLI::App* add_dbc(CLI::App& app, std::string& platform) {
 
 CLI::App* add_convert(CLI::App& app, ConvertArguments& arguments) {
   CLI::App* const convert = app.add_subcommand("convert", "Convert a CAN log");
-  convert->add_option("IN", arguments.in, "candump, ASC, BLF, TRC or SavvyCAN CSV; - for a pipe")
-      ->type_name("")
-      ->required();
+  convert->add_option("IN", arguments.in, kLogHelp)->type_name("")->required();
   convert->add_option("OUT", arguments.out, "Its suffix picks the format: .log, .asc or .pcap")
       ->type_name("")
       ->required();
@@ -92,6 +130,9 @@ ExitStatus dispatch(std::span<char*> words) {
   add_list(app, list_arguments);
   std::string dbc_platform;
   const CLI::App* const dbc = add_dbc(app, dbc_platform);
+  CheckArguments check_arguments;
+  check_arguments.program = words[0];
+  const CLI::App* const check = add_check(app, check_arguments);
   ConvertArguments convert_arguments;
   const CLI::App* const convert = add_convert(app, convert_arguments);
 
@@ -107,6 +148,9 @@ ExitStatus dispatch(std::span<char*> words) {
 
   if (run->parsed()) {
     return run_command(run_arguments);
+  }
+  if (check->parsed()) {
+    return check_command(check_arguments);
   }
   if (convert->parsed()) {
     return convert_command(convert_arguments);

@@ -2,6 +2,7 @@ steertwin_layer(reports
   console.cpp
   junit_xml.cpp
   listing.cpp
+  log_text.cpp
   output_folder.cpp
   results_json.cpp
   text.cpp

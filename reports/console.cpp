@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "reports/log_text.hpp"
 #include "reports/text.hpp"
 
 namespace steertwin::reports {
@@ -123,6 +124,12 @@ void Console::print_summary(std::span<const RunReport> runs) {
   }
   fmt::print("\n{}  {}; {:.1f} s simulated in {:.2f} s\n", verdict(tally.passed == runs.size()),
              counts, bus::to_seconds(tally.simulated), elapsed_s());
+  fmt::print("{}results in {}\n", kIndent, printable(output_folder_.string()));
+}
+
+void Console::print_log(const RunReport& run) const {
+  fmt::print("{}\n{}  {}\n", log_text(run.scenario_path, *run.log), verdict(run.passed()),
+             requirement_counts(*run.log));
   fmt::print("{}results in {}\n", kIndent, printable(output_folder_.string()));
 }
 

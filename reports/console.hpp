@@ -23,6 +23,8 @@ class Console {
   /// Shows nothing for the first half second, so that short runs do not flicker.
   void show_progress(double share_done);
   void print_summary(std::span<const RunReport> runs);
+  /// In place of all those, for a recorded log.
+  void print_log(const RunReport& run) const;
 
  private:
   void clear_progress();

@@ -78,7 +78,7 @@ void OutputFolder::Closer::operator()(std::FILE* file) const {
   std::fclose(file);
 }
 
-OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned)
+OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned, Earlier earlier)
     : root_{std::move(root)} {
   create_folders(root_);
   const fs::path list_path = root_ / sim::kResultsMarker;
@@ -97,15 +97,23 @@ OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned)
   }
   flock(fileno(list_.get()), LOCK_EX);  // where the file system has no locks, it goes on without
 
-  const Fingerprints own = read_own_files();
+  Fingerprints own = read_own_files();
   for (const std::string& relative_path : planned) {
     check_free(relative_path, own);
   }
+  Fingerprints kept = earlier == Earlier::keep ? own : Fingerprints{};
+  std::erase_if(kept, [planned](const auto& file) {
+    return file.first.ends_with(kPartialSuffix) || std::ranges::count(planned, file.first) > 0;
+  });
+  std::erase_if(own, [&kept](const auto& file) { return kept.contains(file.first); });
   remove(own);
   if (ftruncate(fileno(list_.get()), 0) != 0) {
     refuse_write(list_path);
   }
   fmt::print(list_.get(), "{}\n", kListHeader);
+  for (const auto& [relative_path, fingerprint] : kept) {
+    record(relative_path, fingerprint);
+  }
 }
 
 OutputFolder::Fingerprints OutputFolder::read_own_files() {

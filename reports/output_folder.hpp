@@ -42,10 +42,15 @@ class OutputFolder {
     std::uint64_t fingerprint_;
   };
 
+  /// What becomes of earlier results other than those that are to be replaced. A command that may
+  /// be reading one of them keeps them.
+  enum class Earlier { remove, keep };
+
   /// Creates it if need be, and waits while another process is using it. If one of `planned`, the
   /// files that may be written, would replace a foreign one, it throws and changes nothing.
   /// Otherwise it removes the earlier results, so that none is taken for new.
-  OutputFolder(std::filesystem::path root, std::span<const std::string> planned);
+  OutputFolder(std::filesystem::path root, std::span<const std::string> planned,
+               Earlier earlier = Earlier::remove);
 
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }
 

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
+#include "bus/frame_text.hpp"
 #include "reports/result_files.hpp"
 
 namespace steertwin::reports {
@@ -44,6 +45,61 @@ Json traffic_of(const bus::Statistics& traffic, double duration_s) {
           {"error_frames", traffic.error_frames}};
 }
 
+double rounded(double value) {
+  return std::round(value * 1e6) / 1e6;
+}
+
+Json about(const CheckedLog& log) {
+  const spec::log::Findings& findings = log.findings;
+  const spec::log::Allowances& allowances = findings.allowances;
+  return {{"format", log.format},
+          {"channel", findings.channel},
+          {"frames", findings.frames},
+          {"frames_judged", findings.frames_judged},
+          {"origin_s", bus::to_seconds(findings.origin)},
+          {"jitter_ms", bus::to_milliseconds(allowances.jitter.value_or(bus::Time{}))},
+          {"latency_ms", bus::to_milliseconds(allowances.latency)},
+          {"drift_ppm", allowances.drift_ppm},
+          {"lost_frames", allowances.lost_frames}};
+}
+
+Json event_json(const spec::log::Event& event) {
+  Json frames = Json::array();
+  for (const spec::log::Entry& entry : event.frames) {
+    std::string text;
+    bus::append_frame(text, entry.frame);
+    frames.push_back(
+        {{"time_s", bus::to_seconds(entry.time)}, {"line", entry.line}, {"frame", text}});
+  }
+  return {{"time_s", bus::to_seconds(event.time)},
+          {"event", event.what},
+          {"cause", event.cause},
+          {"party", name_of(event.party)},
+          {"frames", frames}};
+}
+
+Json stream_json(const spec::log::Stream& stream) {
+  Json object{{"id", fmt::format("{:03X}", stream.message->id)},
+              {"name", stream.name},
+              {"frames", stream.frames}};
+  if (stream.regular > 0) {
+    object["period_ms"] = rounded(stream.period_ms);
+    object["jitter_ms"] = rounded(stream.jitter_ms);
+  }
+  object["longest_gap_ms"] = bus::to_milliseconds(stream.longest_gap);
+  object["missing"] = stream.missing;
+  return object;
+}
+
+Json timeout_json(const spec::log::Timeout& timeout) {
+  return {{"message", timeout.name},
+          {"timeout_ms", bus::to_milliseconds(timeout.limit)},
+          {"longest_gap_ms", bus::to_milliseconds(timeout.longest_gap)},
+          {"margin_ms", bus::to_milliseconds(timeout.limit - timeout.longest_gap)},
+          {"time_s", bus::to_seconds(timeout.longest_from)},
+          {"gaps_over", timeout.gaps_over_limit}};
+}
+
 Json summary_of(const RunReport& run) {
   if (!run.result) {
     Json object{{"scenario", run.scenario_path}, {"passed", false}, {"error", run.error}};
@@ -54,14 +110,19 @@ Json summary_of(const RunReport& run) {
   }
   const sim::RunResult& result = *run.result;
   const double duration_s = bus::to_seconds(result.duration);
-  return {{"scenario", run.scenario_path},
-          {"name", result.name},
-          {"platform", bus::name_of(result.platform)},
-          {"seed", result.seed},
-          {"duration_s", duration_s},
-          {"passed", result.passed()},
-          {"digest", fmt::format("{:016x}", result.digest)},
-          {"bus", traffic_of(result.bus, duration_s)}};
+  Json object{{"scenario", run.scenario_path},
+              {"name", result.name},
+              {"platform", bus::name_of(result.platform)},
+              {"seed", result.seed},
+              {"duration_s", duration_s},
+              {"passed", result.passed()},
+              {"digest", fmt::format("{:016x}", result.digest)}};
+  if (run.log) {
+    object["log"] = about(*run.log);
+  } else {
+    object["bus"] = traffic_of(result.bus, duration_s);
+  }
+  return object;
 }
 
 Json traffic_by_id(const bus::IdStatistics& traffic, double duration_s) {
@@ -86,15 +147,7 @@ void write_list(OutputFolder::File& file, std::string_view key, const Items& ite
   file.text() += items.empty() ? "],\n" : "\n    ],\n";
 }
 
-void write_run(OutputFolder::File& file, const RunReport& run) {
-  file.text() += "  {\n";
-  const Json summary = summary_of(run);
-  for (const auto& member : summary.items()) {
-    file.text() += fmt::format("    \"{}\": {},\n", member.key(), dumped(member.value()));
-  }
-
-  const sim::RunResult no_result;
-  const sim::RunResult& result = run.result ? *run.result : no_result;
+void write_simulated_lists(OutputFolder::File& file, const sim::RunResult& result) {
   write_list(file, "bus_by_id", result.bus_by_id, [&result](const bus::IdStatistics& traffic) {
     return traffic_by_id(traffic, bus::to_seconds(result.duration));
   });
@@ -104,6 +157,29 @@ void write_run(OutputFolder::File& file, const RunReport& run) {
                 {"event", sim::EventLog::what(entry)},
                 {"cause", result.events.cause(entry)}};
   });
+}
+
+void write_log_lists(OutputFolder::File& file, const spec::log::Findings& findings) {
+  write_list(file, "messages", findings.streams, stream_json);
+  write_list(file, "timeouts", findings.timeouts, timeout_json);
+  write_list(file, "checks", findings.checks, to_json);
+  write_list(file, "events", findings.events, event_json);
+}
+
+void write_run(OutputFolder::File& file, const RunReport& run) {
+  file.text() += "  {\n";
+  const Json summary = summary_of(run);
+  for (const auto& member : summary.items()) {
+    file.text() += fmt::format("    \"{}\": {},\n", member.key(), dumped(member.value()));
+  }
+
+  if (run.log) {
+    write_log_lists(file, run.log->findings);
+  } else if (run.result) {
+    write_simulated_lists(file, *run.result);
+  } else {
+    write_simulated_lists(file, {});
+  }
 
   const Json files = run.files
                          ? Json{{"can_log", run.files->can_log}, {"signals", run.files->signals}}

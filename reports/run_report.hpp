@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 
 #include "sim/run/run_result.hpp"
+#include "spec/log/findings.hpp"
 
 namespace steertwin::reports {
 
@@ -14,12 +16,19 @@ struct TraceFiles {
   std::string signals;
 };
 
+/// What a recorded log has besides its checks, in place of a simulation's events and bus.
+struct CheckedLog {
+  std::string format;
+  spec::log::Findings findings;
+};
+
 /// One entry of the results: a run, or a file or a run that ended in an error.
 struct RunReport {
   std::string scenario_path;
   /// Empty for a bad file.
   std::optional<bus::Platform> platform{};
   std::optional<sim::RunResult> result{};
+  std::shared_ptr<const CheckedLog> log{};
   /// Why there is no result.
   std::string error{};
   std::optional<TraceFiles> files{};

@@ -38,6 +38,7 @@ steertwin_layer(spec
   steering/wheel_trend.cpp
   verdict.cpp)
 target_link_libraries(steertwin_spec PUBLIC steertwin_bus PRIVATE fmt::fmt)
+add_subdirectory(log)
 add_subdirectory(ulc)
 add_subdirectory(watchdog)
 steertwin_precompile(steertwin_spec)

@@ -3,8 +3,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "bus/time.hpp"
+#include "spec/violation.hpp"
 
 namespace steertwin::spec {
 
@@ -25,6 +26,9 @@ struct Check {
   std::optional<bus::Time> time{};
   /// What was seen.
   std::string message{};
+  /// Of a monitor: how often the rule held, and its first violations.
+  std::uint64_t passes = 0;
+  std::vector<Violation> violations{};
 
   friend bool operator==(const Check&, const Check&) = default;
 };

@@ -25,6 +25,10 @@ struct Tolerances {
   double clock_drift_ppm = 200;
   /// From the tick that builds a report to the end of its frame.
   bus::Time bus_latency = std::chrono::milliseconds{2};
+  /// By how much the span between two stamps may be wrong, either way.
+  bus::Time stamp_error{};
+  /// Every frame is there. If not, single intervals say nothing of a period.
+  bool complete_record = true;
 };
 
 /// Something that the frames do not show, and that suspends some requirements.

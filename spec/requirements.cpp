@@ -1,5 +1,6 @@
 #include "spec/requirements.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -136,6 +137,13 @@ std::span<const RequirementInfo> all_requirements() {
 
 std::string_view id_of(Requirement requirement) {
   return kRequirements.at(static_cast<std::size_t>(requirement)).id;
+}
+
+bool is_documented(Requirement requirement) {
+  const bool of_a_peer = requirement >= brake_enable && requirement <= gear_override;
+  constexpr std::array kOurs{steer_short_clear, steer_rearm, ulc_steer_path, ulc_stop,
+                             oscc_handover};
+  return !of_a_peer && std::ranges::count(kOurs, requirement) == 0;
 }
 
 bool applies_to(Requirement requirement, bus::Platform platform) {

@@ -86,6 +86,9 @@ struct RequirementInfo {
 
 [[nodiscard]] std::string_view id_of(Requirement requirement);
 
+/// Whether the vendor's documents state any part of it.
+[[nodiscard]] bool is_documented(Requirement requirement);
+
 [[nodiscard]] bool applies_to(Requirement requirement, bus::Platform platform);
 
 }  // namespace steertwin::spec

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -13,9 +14,12 @@
 namespace steertwin::spec {
 
 /// Gathers the moments at which one rule was put to the test into one `Check`.
-/// Only the first violation allocates, so it may be used on the stepping path.
+/// Only a violation allocates, so it may be used on the stepping path.
 class Verdict {
  public:
+  /// Of each basis, so that those that a log cannot prove do not crowd out those that it can.
+  static constexpr std::uint16_t kKeptViolations = 256;
+
   Verdict(Requirement requirement, std::string_view name, std::string_view margin_unit = {});
 
   /// The rule was put to the test and held.
@@ -29,40 +33,41 @@ class Verdict {
     keep_smallest(tightest_pass_, time, margin);
   }
 
-  /// `describe` returns what was seen, as a `std::string`. It is called for the first violation
+  /// `describe` returns what was seen, as a `std::string`. It is called for the first violations
   /// only; later ones are counted. It is cold, so that the wording stays out of the stepping path.
   template <class Describe>
-  [[gnu::cold, gnu::noinline]] void fail(bus::Time time, Describe describe) {
-    if (violations_++ == 0) {
-      first_violation_time_ = time;
-      first_violation_ = describe();
+  [[gnu::cold, gnu::noinline]] void fail(Occasion occasion, Describe describe) {
+    if (count_violation(occasion.basis)) {
+      kept_.push_back({.time = occasion.time, .basis = occasion.basis, .message = describe()});
     }
   }
 
   /// `margin` is negative, or zero for a bound that must not be reached.
   template <class Describe>
-  void fail(bus::Time time, double margin, Describe describe) {
-    fail(time, describe);
-    keep_smallest(worst_violation_, time, margin);
+  [[gnu::cold, gnu::noinline]] void fail(Occasion occasion, double margin, Describe describe) {
+    if (count_violation(occasion.basis)) {
+      keep(occasion, margin, describe());
+    }
+    keep_smallest(worst_violation_, occasion.time, margin);
   }
 
   /// Passes if the rule `held`, or else fails.
   template <class Describe>
-  void require(bool held, bus::Time time, Describe describe) {
+  void require(bool held, Occasion occasion, Describe describe) {
     if (held) {
-      pass(time);
+      pass(occasion.time);
     } else {
-      fail(time, describe);
+      fail(occasion, describe);
     }
   }
 
   /// Passes with the margin if that is not negative, and fails with it otherwise.
   template <class Describe>
-  void require_margin(bus::Time time, double margin, Describe describe) {
+  void require_margin(Occasion occasion, double margin, Describe describe) {
     if (margin >= 0) {
-      pass(time, margin);
+      pass(occasion.time, margin);
     } else {
-      fail(time, margin, describe);
+      fail(occasion, margin, describe);
     }
   }
 
@@ -88,6 +93,10 @@ class Verdict {
     }
   }
 
+  /// Returns whether there is room to keep it.
+  bool count_violation(Basis basis);
+  void keep(Occasion occasion, double margin, std::string message);
+
   Requirement requirement_;
   std::string name_;
   std::string margin_unit_;
@@ -95,9 +104,12 @@ class Verdict {
   std::uint64_t violations_ = 0;
   std::optional<Moment> tightest_pass_;
   std::optional<Moment> worst_violation_;
-  bus::Time first_violation_time_{};
-  std::string first_violation_;
+  std::vector<Violation> kept_;
+  std::array<std::uint16_t, static_cast<std::size_t>(Basis::one_frame) + 1> kept_by_basis_{};
 };
+
+/// The message of a check that has not failed.
+[[nodiscard]] std::string passes_text(std::uint64_t passes);
 
 /// An instant as failure messages give it, to match the stamps of a CAN log.
 [[nodiscard]] std::string stamp(bus::Time time);

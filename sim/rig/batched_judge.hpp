@@ -37,7 +37,7 @@ class BatchedJudge {
   }
 
   std::size_t waiting_ = 0;
-  std::array<bus::TimedFrame, 512> frames_{};
+  std::array<bus::TimedFrame, 256> frames_{};
   spec::Judge judge_;
 };
 

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+
+#include "spec/watchdog/source.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -11,18 +12,6 @@ namespace {
 using bus::Module;
 using firmware::Cause;
 using firmware::Transition;
-
-/// From its WDCSRC code.
-std::string watchdog_cause(std::size_t source) {
-  constexpr std::array<std::string_view, 3> kModules{"brake", "throttle", "steering"};
-  if (source < 4) {
-    return fmt::format("the {} module had tripped", kModules.at(source - 1));
-  }
-  constexpr std::array<std::string_view, 4> kFaults{"command's COUNT did not step by 1 to 3",
-                                                    "module went from enabled to disabled",
-                                                    "command timed out", "report went missing"};
-  return fmt::format("the {} {}", kModules.at(source / 4 - 1), kFaults.at(source % 4));
-}
 
 /// Those whose wording holds no number.
 std::string_view plain_cause(Cause cause) {
@@ -119,7 +108,7 @@ std::string EventLog::cause(const Entry& entry) const {
     return oscc_cause(entry.event.cause);
   }
   if (entry.event.transition == Transition::watchdog_tripped) {
-    return watchdog_cause(entry.event.watchdog_source);
+    return spec::watchdog::source_text(entry.event.watchdog_source);
   }
   if (entry.event.transition == Transition::watchdog_cleared) {
     return "the left OK button was pressed";

@@ -8,6 +8,8 @@ HeldFrames::HeldFrames(std::span<const bus::Message> messages) : messages_{messa
   index_by_id_.fill(kForeign);
   for (const bus::Message& message : messages) {
     index_by_id_[message.id] = static_cast<std::uint8_t>(layouts_.size());
+    only_slots_.at(layouts_.size()) =
+        message.module_code ? kSeveralSlots : static_cast<std::uint8_t>(held_.size());
     Layout& layout = layouts_.emplace_back(Layout{.first_slot = held_.size()});
     for (const bus::Signal& signal : message.signals) {
       if (signal.page && std::ranges::count(layout.pages, *signal.page) == 0) {

@@ -55,16 +55,17 @@ class HeldFrames {
   /// Takes a frame that is of some message.
   Changes observe(const bus::Frame& frame) {
     const std::size_t index = index_by_id_[frame.id];
-    if (messages_[index].module_code) {
-      hold_shared(index, frame);
+    if (const std::size_t slot = only_slots_[index]; slot != kSeveralSlots) {
+      hold(slot, frame);
     } else {
-      hold(layouts_[index].first_slot, frame);
+      hold_shared(index, frame);
     }
     return message_changed(index);
   }
 
  private:
   static constexpr std::uint8_t kForeign = 0xFF;
+  static constexpr std::uint8_t kSeveralSlots = 0xFF;
 
   /// Each sender has one slot for the latest frame of any page, and then one for each page.
   struct Layout {
@@ -86,6 +87,8 @@ class HeldFrames {
   std::span<const bus::Message> messages_;
   std::vector<Layout> layouts_;
   std::vector<Held> held_;
+  /// By message. Most have one slot, and are held without a look at their layout.
+  std::array<std::uint8_t, 32> only_slots_{};
   std::array<std::uint8_t, bus::kMaxStandardId + 1> index_by_id_{};
 };
 

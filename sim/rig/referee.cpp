@@ -13,12 +13,6 @@ using spec::Disturbance;
 /// For every module to have acted on a frame that it should not have got, and to have said so.
 constexpr Time kAftermath = std::chrono::milliseconds{25};
 
-spec::Settings settings_of(const firmware::Platform& firmware) {
-  return {.override_torque_nm = firmware.steering.override_torque_nm,
-          .watchdog_on_disable = firmware.kit.watchdog.trips_on_disable,
-          .watchdog_decel_mps2 = firmware.kit.watchdog.decel_mps2};
-}
-
 spec::Tolerances tolerances_for(const RigConfig& config, Time bus_latency) {
   spec::Tolerances tolerances{.bus_latency = bus_latency};
   for (const Board::Config& board : config.boards) {
@@ -35,6 +29,12 @@ bool any_module(Predicate predicate) {
 }
 
 }  // namespace
+
+spec::Settings settings_of(const firmware::Platform& firmware) {
+  return {.override_torque_nm = firmware.steering.override_torque_nm,
+          .watchdog_on_disable = firmware.kit.watchdog.trips_on_disable,
+          .watchdog_decel_mps2 = firmware.kit.watchdog.decel_mps2};
+}
 
 Referee::Referee(const RigConfig& config)
     : judge_{{config.platform, settings_of(config.firmware), tolerances_for(config, kBusLatency)}} {

@@ -6,6 +6,9 @@
 
 namespace steertwin::sim {
 
+/// The parameters that the judge follows.
+[[nodiscard]] spec::Settings settings_of(const firmware::Platform& firmware);
+
 /// Shows the judge the frames, and tells it what is no fault of the modules', and when.
 class Referee {
  public:

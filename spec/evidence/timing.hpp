@@ -44,8 +44,9 @@ constexpr Window build_window(bus::Time end, int bytes, const Tolerances& tolera
 /// How long `nominal` on the module's clock can be on the stamps' clock.
 constexpr Window drifted(bus::Time nominal, const Tolerances& tolerances) {
   const double slowest = 1 - tolerances.clock_drift_ppm / 1e6;
-  return {.earliest = bus::from_seconds(bus::to_seconds(nominal) * slowest),
-          .latest = bus::from_seconds(bus::to_seconds(nominal) / slowest)};
+  const Window exact{.earliest = bus::from_seconds(bus::to_seconds(nominal) * slowest),
+                     .latest = bus::from_seconds(bus::to_seconds(nominal) / slowest)};
+  return exact.widened(tolerances.stamp_error);
 }
 
 }  // namespace steertwin::spec

@@ -84,16 +84,17 @@ void ControlMonitor::judge_flags(bus::Time time, ModuleStatus status) {
   if (!status.enabled) {
     return;
   }
-  const auto forbid = [time](bool flag, const char* name, Verdict& verdict) {
+  const auto forbid = [time](bool flag, const char* name, Verdict& verdict,
+                             Basis basis = Basis::one_frame) {
     if (flag) {
-      verdict.fail(time,
+      verdict.fail({time, basis},
                    [&] { return fmt::format("EN = 1 together with {} at {}", name, stamp(time)); });
     }
   };
   forbid(status.timed_out, "TMOUT = 1",
          commands_.awaiting_first() ? verdicts_.powerup : verdicts_.timeout);
   forbid(status.overridden, "OVERRIDE = 1", verdicts_.override_latch);
-  forbid(status.sensor_fault, "FLT1 or FLT2", verdicts_.sensor);
+  forbid(status.sensor_fault, "FLT1 or FLT2", verdicts_.sensor, Basis::filled_in);
   forbid(status.tripped, "FLTWDC = 1", verdicts_.engage);
 }
 
@@ -103,7 +104,7 @@ void ControlMonitor::judge_sensor(const ReportTiming& timing, ModuleStatus statu
       disturbances.stood_since(Disturbance::sensor_fault, timing.built.earliest - kSensorRecovery);
   sensor_trusted_ = !disturbed && !status.sensor_fault;
   if (status.sensor_fault) {
-    verdicts_.sensor.require(disturbed, timing.time, [&] {
+    verdicts_.sensor.require(disturbed, {timing.time, Basis::untold}, [&] {
       return fmt::format("FLT1 or FLT2 at {}, with no sensor fault in the last {} ms",
                          stamp(timing.time), bus::to_milliseconds(kSensorRecovery));
     });

@@ -23,13 +23,13 @@ struct ControlVerdicts {
   /// Fails `usual`, unless acting on the last stray frame would explain what was seen. The fault
   /// then belongs to the rule that such frames are ignored.
   template <class Describe>
-  void fail_or_blame_stray(Verdict& usual, bool stray_explains, const Evidence& evidence,
-                           Describe describe) {
+  void fail_or_blame_stray(Verdict& usual, Basis basis, bool stray_explains,
+                           const Evidence& evidence, Describe describe) {
     if (stray_explains) {
       short_clear.fail(evidence.timing.time,
                        [&] { return describe() + blame(evidence.commands.last_stray); });
     } else {
-      usual.fail(evidence.timing.time, describe);
+      usual.fail({evidence.timing.time, basis}, describe);
     }
   }
 

@@ -56,10 +56,13 @@ void EngageMonitor::judge_unasked(const Evidence& evidence, ControlVerdicts& ver
     return;
   }
   const bool stray_explains = commands.stray_is_newest() && commands.last_stray.enable;
-  verdicts.fail_or_blame_stray(verdicts.disabled, stray_explains, evidence, [&] {
-    return fmt::format("EN = 1 at {}, though the command at {} has EN = 0", stamp(time),
-                       stamp(commands.candidates.back().time));
-  });
+  const bool streaming = time - commands.candidates.back().time < 2 * kReportPeriod;
+  verdicts.fail_or_blame_stray(verdicts.disabled, streaming ? Basis::sequence : Basis::absence,
+                               stray_explains, evidence, [&] {
+                                 return fmt::format(
+                                     "EN = 1 at {}, though the command at {} has EN = 0",
+                                     stamp(time), stamp(commands.candidates.back().time));
+                               });
 }
 
 void EngageMonitor::judge_rearming(const Evidence& evidence, bool wanted,
@@ -97,7 +100,8 @@ void EngageMonitor::update_armed(const Evidence& evidence) {
                   std::ranges::any_of(evidence.commands.newly_seen, rearms);
 }
 
-void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts& verdicts) {
+void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts& verdicts,
+                     Basis basis) {
   const bus::Time time = evidence.timing.time;
   if (evidence.status.enabled) {
     verdict.pass(time);
@@ -105,7 +109,7 @@ void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts
   }
   const CommandView& commands = evidence.commands;
   const bool stray_explains = commands.stray_is_newest() && !commands.last_stray.enable;
-  verdicts.fail_or_blame_stray(verdict, stray_explains, evidence, [&] {
+  verdicts.fail_or_blame_stray(verdict, basis, stray_explains, evidence, [&] {
     const bool fell = evidence.previous && evidence.previous->enabled;
     return fmt::format(
         "EN {} at {} with a reading of {} {}, though the command at {} has EN = 1 and no "

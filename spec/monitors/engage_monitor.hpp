@@ -34,6 +34,7 @@ class EngageMonitor {
 };
 
 /// Holds a report to an obligation, under the requirement that `verdict` stands for.
-void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts& verdicts);
+void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts& verdicts,
+                     Basis basis = Basis::filled_in);
 
 }  // namespace steertwin::spec

@@ -33,7 +33,7 @@ void judge_bit(const Expectation& expected, const FaultMonitor::Layout& layout,
   if (expected.bit == 0 || (set ? expected.allowed && !expected.required : !expected.required)) {
     return;
   }
-  verdict.require(set == expected.required, timed.time, [&] {
+  verdict.require(set == expected.required, {timed.time, Basis::untold}, [&] {
     return fmt::format("{} = {:d} in {} at {}, {}", expected.name, set, layout.message->name,
                        stamp(timed.time),
                        set ? "with no such fault to account for it" : "though that fault stands");

@@ -52,7 +52,8 @@ void OverrideMonitor::judge_setting(const Evidence& evidence, ControlVerdicts& v
     verdict.pass(time);
     return;
   }
-  verdict.fail(time, [&] {
+  const Basis basis = heeded && evidence.status.enabled ? Basis::sequence : Basis::filled_in;
+  verdict.fail({time, basis}, [&] {
     const std::string why = heeded ? std::string{"no IGNORE is in force"}
                                    : fmt::format("the IGNORE of {} has lapsed", stamp(last.time));
     return fmt::format("OVERRIDE = 0 at {} with {}, and {}", stamp(time),
@@ -69,7 +70,7 @@ void OverrideMonitor::judge_ignoring(const Evidence& evidence, ControlVerdicts& 
     verdicts.ignore.pass(time);
     return;
   }
-  verdicts.ignore.fail(time, [&] {
+  verdicts.ignore.fail({time, Basis::absence}, [&] {
     return fmt::format("OVERRIDE rose at {} with {}, though every command since {} had IGNORE = 1",
                        stamp(time), effort_text(evidence.effort),
                        stamp(evidence.commands.recent.front().time));
@@ -84,12 +85,13 @@ bool OverrideMonitor::judge_release(const Evidence& evidence, ControlVerdicts& v
     const bool refused_earlier = commands.last_clear >= latched_at_;
     const bool stray_explains = commands.last_stray.timed.time > commands.recent.front().time &&
                                 commands.last_stray.timed.time != commands.last_short_clear;
-    verdicts.fail_or_blame_stray(
-        refused_earlier ? verdicts.clear : verdicts.override_latch, stray_explains, evidence, [&] {
-          return fmt::format("OVERRIDE fell at {}, with no rising EN or CLEAR since {}",
-                             stamp(time),
-                             stamp(refused_earlier ? commands.last_clear : latched_at_));
-        });
+    verdicts.fail_or_blame_stray(refused_earlier ? verdicts.clear : verdicts.override_latch,
+                                 Basis::absence, stray_explains, evidence, [&] {
+                                   return fmt::format(
+                                       "OVERRIDE fell at {}, with no rising EN or CLEAR since {}",
+                                       stamp(time),
+                                       stamp(refused_earlier ? commands.last_clear : latched_at_));
+                                 });
     return true;
   }
 
@@ -126,7 +128,8 @@ void OverrideMonitor::judge_standing(const Evidence& evidence, ControlVerdicts& 
   const bool may_have_engaged =
       evidence.host_may_be_replaced || std::ranges::any_of(commands.recent, &Command::may_enable);
   if (may_have_engaged ? effort.stayed_far_below : effort.stayed_below) {
-    (full_request ? verdicts.clear : verdicts.short_clear).fail(time, [&] {
+    const Basis basis = full_request && request->enable ? Basis::sequence : Basis::filled_in;
+    (full_request ? verdicts.clear : verdicts.short_clear).fail({time, basis}, [&] {
       const char* const full_name = full_request && request->clear ? "CLEAR" : "rising EN";
       return fmt::format("OVERRIDE still stands at {} after the {} at {}, with a steady {}",
                          stamp(time), full_request ? full_name : "4-byte CLEAR",

@@ -48,7 +48,7 @@ bool TimeoutMonitor::observe(const Evidence& evidence, ControlVerdicts& verdicts
     if (history_known) {
       judge_timed_out(evidence, conceivable, verdicts);
     }
-    last_carried_ = evidence.timing.time;
+    last_carried_ = last_shown_ = evidence.timing.time;
   } else {
     judge_fresh(evidence, verdicts);
     timed_out_since_power_up_ = false;
@@ -106,7 +106,7 @@ void TimeoutMonitor::judge_power_up(const Evidence& evidence, ControlVerdicts& v
     return;
   }
   verdicts.fail_or_blame_stray(
-      verdicts.powerup, evidence.commands.stray_is_newest(), evidence, [&] {
+      verdicts.powerup, Basis::filled_in, evidence.commands.stray_is_newest(), evidence, [&] {
         return fmt::format("TMOUT = 0 and EN = {:d} at {}, with no command since power-up at {}",
                            evidence.status.enabled, stamp(evidence.timing.time),
                            stamp(evidence.commands.candidates.back().time));
@@ -131,11 +131,14 @@ void TimeoutMonitor::judge_fresh(const Evidence& evidence, ControlVerdicts& verd
   const bus::Time stray = evidence.commands.last_stray.timed.time;
   const bool stray_explains =
       stray > silence.from && silence.from + silence.length - stray < timeout_.latest;
+  // Once it has shown this timeout, a single command would explain its end.
+  const Basis basis =
+      last_shown_ > silence.from + timeout_.earliest ? Basis::absence : Basis::sequence;
   // A timeout that is known to be wrong explains it as well.
   if (stray_explains && !verdicts.timeout.failed()) {
-    verdicts.fail_or_blame_stray(verdicts.timeout, true, evidence, describe);
+    verdicts.fail_or_blame_stray(verdicts.timeout, basis, true, evidence, describe);
   } else {
-    verdicts.timeout.fail(time, margin_ms, describe);
+    verdicts.timeout.fail({time, basis}, margin_ms, describe);
   }
 }
 
@@ -151,7 +154,7 @@ void TimeoutMonitor::judge_timed_out(const Evidence& evidence, Silence silence,
                          stamp(time), stamp(evidence.commands.candidates.front().time));
     });
   } else {
-    verdicts.timeout.fail(time, margin_ms, [&] {
+    verdicts.timeout.fail({time, Basis::presence}, margin_ms, [&] {
       return fmt::format(
           "TMOUT = 1 at {}, though the host was silent for at most {:.3f} ms, after {}",
           stamp(time), bus::to_milliseconds(silence.length), stamp(silence.from));

@@ -39,6 +39,8 @@ class TimeoutMonitor {
   bool timed_out_since_power_up_ = false;
   /// The last moment at which a report can have carried TMOUT = 1.
   bus::Time last_carried_ = kLongAgo;
+  /// The last report that surely did.
+  bus::Time last_shown_ = kLongAgo;
 };
 
 }  // namespace steertwin::spec

@@ -26,10 +26,12 @@ void FlagMonitor::observe_report(bus::Time time, Report report, bus::Time last_e
   const bool set = (report.dtcs & dtc_) != 0;
   const bool at_odds = dtc_ == kOverrideDtc && report.overridden != set;
   if (set || at_odds) {
-    own(verdicts).require(!at_odds && !report.enabled, time, [&] {
-      return fmt::format("ENABLED = {:d}, OVERRIDE = {:d} and DTCS = {} in the one report at {}",
-                         report.enabled, report.overridden, report.dtcs, stamp(time));
-    });
+    own(verdicts).require(
+        !at_odds && !report.enabled, {time, at_odds ? Basis::filled_in : Basis::one_frame}, [&] {
+          return fmt::format(
+              "ENABLED = {:d}, OVERRIDE = {:d} and DTCS = {} in the one report at {}",
+              report.enabled, report.overridden, report.dtcs, stamp(time));
+        });
   }
   if (set && previous_ && (previous_->dtcs & dtc_) == 0) {
     judge_rise(time, last_enable, verdicts);
@@ -52,7 +54,7 @@ void FlagMonitor::judge_rise(bus::Time time, bus::Time last_enable, Verdicts& ve
 }
 
 void FlagMonitor::judge_unannounced(Verdicts& verdicts) {
-  verdicts.fault_once.fail(*unannounced_, [&] {
+  verdicts.fault_once.fail({*unannounced_, Basis::absence}, [&] {
     return fmt::format("the {} DTC rose at {}, and no fault report with ORIGIN = 1 carried it",
                        name(), stamp(*unannounced_));
   });

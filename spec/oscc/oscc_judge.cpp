@@ -99,7 +99,9 @@ std::vector<Check> OsccJudge::finish(bus::Time end) const {
   for (const Verdict* verdict :
        {&verdicts.magic, &verdicts.enable, &verdicts.period, &verdicts.format, &verdicts.timeout,
         &verdicts.sensor, &verdicts.driver_override, &verdicts.fault_once, &verdicts.fault_peer}) {
-    checks.push_back(verdict->check());
+    if (verdict != &verdicts.period || tolerances_.complete_record) {
+      checks.push_back(verdict->check());
+    }
   }
   append_notes(checks, verdicts);
   return checks;
@@ -189,12 +191,13 @@ bool OsccJudge::judge_format(const bus::TimedFrame& timed) {
     return text;
   };
   if (!oscc::has_magic(frame)) {
-    verdicts_.magic.fail(timed.time, describe);
+    verdicts_.magic.fail({timed.time, Basis::one_frame}, describe);
     return false;
   }
   const bool sound = frame.size() == bus::kMaxDataBytes && frame.byte(2) <= 1 &&
                      frame.byte(3) <= 1 && frame.byte(4) <= (oscc::kSensorDtc | oscc::kOverrideDtc);
-  verdicts_.format.require(sound, timed.time, describe);
+  const Basis basis = frame.size() == bus::kMaxDataBytes ? Basis::filled_in : Basis::one_frame;
+  verdicts_.format.require(sound, {timed.time, basis}, describe);
   return sound;
 }
 

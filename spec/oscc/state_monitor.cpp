@@ -110,7 +110,7 @@ void StateMonitor::judge(bus::Time time, Report report, const Disturbances& dist
   expected_.reset();
   if (report.enabled) {
     Verdict& verdict = after_malformed ? verdicts.magic : verdict_for(expected.reason, verdicts);
-    verdict.fail(time, [&] { return describe(time, expected); });
+    verdict.fail({time, Basis::absence}, [&] { return describe(time, expected); });
     return;
   }
   const bool unconfirmed = expected.reason == Reason::enable_frame;
@@ -137,7 +137,7 @@ void StateMonitor::judge_drop(Verdicts& verdicts) {
     return;
   }
   Verdict& verdict = drop.after_malformed ? verdicts.magic : verdicts.enable;
-  verdict.fail(drop.time, [&] { return describe(drop.time, drop.expected); });
+  verdict.fail({drop.time, Basis::absence}, [&] { return describe(drop.time, drop.expected); });
 }
 
 Verdict& StateMonitor::verdict_for(Reason reason, Verdicts& verdicts) {

@@ -81,9 +81,12 @@ void TimeoutMonitor::judge_overdue(bus::Time time, Verdicts& verdicts) {
   if (last_malformed_ > fed_.latest) {
     verdicts.magic.fail(time, describe);
   } else {
-    verdicts.timeout.fail(time, bus::to_milliseconds(report_due() - time), describe);
+    // The page gives no figure, and the released firmware takes up to 400 ms.
+    const bool missed_before = last_overdue_ == fed_.latest;
+    verdicts.timeout.fail({time, missed_before ? Basis::sequence : Basis::filled_in},
+                          bus::to_milliseconds(report_due() - time), describe);
   }
-  fed_.latest = time;  // once for each timeout that it misses
+  last_overdue_ = fed_.latest = time;  // once for each timeout that it misses
 }
 
 }  // namespace steertwin::spec::oscc

@@ -38,6 +38,7 @@ class TimeoutMonitor {
   /// When the timeout last started afresh. An enable does that only if it finds the module
   /// disabled, which the frames may leave open.
   Window fed_;
+  bus::Time last_overdue_ = kLongAgo;
   /// The end of the last silence that may have been long enough.
   bus::Time last_long_silence_ = kLongAgo;
   bus::Time last_malformed_ = kLongAgo;

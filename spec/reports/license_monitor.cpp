@@ -90,7 +90,7 @@ void LicenseMonitor::judge_page(bus::Module module, const bus::TimedFrame& timed
   const bool enabled = (payload & enabled_bit_) != 0;
   if (page == kFeaturePage && enabled == disturbances.active(Disturbance::unlicensed) &&
       !disturbances.changed_since(Disturbance::unlicensed, timed.time - latency_ - kVehicleLag)) {
-    verdict_.fail(timed.time, [&] {
+    verdict_.fail({timed.time, Basis::untold}, [&] {
       return fmt::format("the {} module has ENABLED = {:d} at {}, though it has {} licence",
                          bus::name_of(module), enabled, stamp(timed.time), enabled ? "no" : "a");
     });

@@ -64,15 +64,18 @@ ReportFormat::ReportFormat(bus::Platform platform, const bus::Message& report,
 void ReportFormat::judge(const bus::TimedFrame& timed, const Disturbances& disturbances,
                          Verdict& verdict) const {
   const bus::Frame& frame = timed.frame;
+  // Only the steering module has a datasheet.
+  const bool documented = report_->module_in(frame.payload) == bus::Module::steering;
+  const Occasion occasion{timed.time, documented ? Basis::one_frame : Basis::filled_in};
   if (frame.dlc != dlc_) {
-    verdict.fail(timed.time, [&] {
+    verdict.fail(occasion, [&] {
       return fmt::format("{} at {} has DLC {}, not {}", report_->name, stamp(timed.time), frame.dlc,
                          dlc_);
     });
     return;
   }
   const std::uint64_t unused = frame.payload & ~used_bits(frame.payload);
-  verdict.require(unused == 0, timed.time, [&] {
+  verdict.require(unused == 0, occasion, [&] {
     return fmt::format("{} at {} has its unused bit {} set", report_->name, stamp(timed.time),
                        std::countr_zero(unused));
   });
@@ -97,7 +100,7 @@ void ReportFormat::judge_codes(const bus::TimedFrame& timed, const Disturbances&
     const bool shown = (mask & top_bits_) != 0 && ((timed.frame.payload ^ codes_) & mask) == 0;
     const bool excused = signal.unknown_raw && (all_excused || (mask & excused_bits) != 0);
     if (shown && !excused) {
-      verdict.fail(timed.time, [&] {
+      verdict.fail({timed.time, signal.unknown_raw ? Basis::untold : Basis::filled_in}, [&] {
         return fmt::format("{}.{} at {} has {}", report_->name, signal.name, stamp(timed.time),
                            signal.unknown_raw ? "its \"unknown\" code, with no fault to cause it"
                                               : "a value that later drivers read as \"unknown\"");

@@ -37,7 +37,7 @@ bool is_status_report(const bus::Message& message) {
 }  // namespace
 
 ReportJudge::ReportJudge(bus::Platform platform, Tolerances tolerances)
-    : latency_{tolerances.bus_latency} {
+    : latency_{tolerances.bus_latency}, judges_periods_{tolerances.complete_record} {
   for (const bus::Message& message : bus::messages_of(platform)) {
     if (message.sender != bus::Sender::module) {
       continue;
@@ -114,7 +114,10 @@ void ReportJudge::append_checks(std::vector<Check>& checks, bus::Time end,
     periods.at(stream.verdict).add_passes(stream.routine_frames);
     stream.period.judge_silence(end, bus_idle_at, periods.at(stream.verdict));
   }
-  checks.insert(checks.end(), {periods[0].check(), periods[1].check(), format.check()});
+  if (judges_periods_) {
+    checks.insert(checks.end(), {periods[0].check(), periods[1].check()});
+  }
+  checks.push_back(format.check());
 }
 
 void ReportJudge::judge(Stream& stream, const bus::TimedFrame& timed,

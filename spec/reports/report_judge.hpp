@@ -64,6 +64,7 @@ class ReportJudge {
   static void expect(Stream& stream, bus::Time time, const Disturbances& disturbances);
 
   bus::Time latency_;
+  bool judges_periods_;
   /// Those of one message are neighbours.
   std::vector<Stream> streams_;
   Verdict format_{Requirement::report_period,

@@ -60,7 +60,7 @@ void GateMonitor::judge_engagement(const Evidence& evidence, const WheelTrend& w
   if (engaged_at != bus::kNever) {
     const double step_deg = wheel.steady_step_deg(kIntervals);
     if (step_deg >= kFastStepDeg) {
-      verdict_.fail(engaged_at, [&] {
+      verdict_.fail({engaged_at, Basis::sequence}, [&] {
         return fmt::format("EN rose at {} with the wheel turning steadily at {:.0f} deg/s or more",
                            stamp(engaged_at), step_deg * kReportsPerSecond);
       });
@@ -74,7 +74,7 @@ void GateMonitor::judge_engagement(const Evidence& evidence, const WheelTrend& w
   just_engaged_at_ = time;
   const auto bounds = wheel.torque_bounds();
   if (bounds && (bounds->lowest_nm >= kGateNm || bounds->highest_nm < -kGateNm)) {
-    verdict_.fail(time, [&] {
+    verdict_.fail({time, Basis::sequence}, [&] {
       return fmt::format("EN rose at {} with a steady {} Nm, beyond the {} Nm that allow it",
                          stamp(time), evidence.effort.reading, kGateNm);
     });

@@ -28,7 +28,7 @@ SetpointMonitor::SetpointMonitor(bus::Platform platform, const SteeringDecoder& 
 
 void SetpointMonitor::judge_limits(bus::Time time, const SteeringReport& report) {
   if (report.torque_mode && !has_torque_mode_) {
-    torque_mode_.fail(time, [&] {
+    torque_mode_.fail({time, Basis::one_frame}, [&] {
       return fmt::format("TMODE = 1 at {}, on a platform without torque mode", stamp(time));
     });
     return;
@@ -102,7 +102,8 @@ void SetpointMonitor::judge_echo(const Evidence& evidence, const SteeringReport&
   const bool stray_explains =
       commands.stray_is_newest() && echoes(report, commands.last_stray.timed.frame.payload);
   Verdict& verdict = torque_command || report.torque_mode ? torque_mode_ : range_;
-  verdicts.fail_or_blame_stray(verdict, stray_explains, evidence, [&] {
+  const Basis basis = torque_command == report.torque_mode ? Basis::filled_in : Basis::sequence;
+  verdicts.fail_or_blame_stray(verdict, basis, stray_explains, evidence, [&] {
     return fmt::format("CMD is {} at {}, but the command of {} at {} should show as {}",
                        setpoint_text(*report.setpoint, report.torque_mode), stamp(time),
                        setpoint_text(decoder_.setpoint(command->payload), torque_command),

@@ -126,7 +126,7 @@ void SteeringJudge::judge_engagement(const Evidence& evidence, Obligation obliga
         !evidence.status.enabled &&
         decoder_.is_torque_command(evidence.commands.candidates.back().payload);
     require_engaged(evidence, torque_refused ? setpoint_.torque_mode_verdict() : verdicts.engage,
-                    verdicts);
+                    verdicts, Basis::sequence);
   }
 }
 

@@ -57,14 +57,16 @@ void StateMonitor::judge_timeout(const Moment& moment, const Evidence& evidence,
   const Window lapse = commands.lapse();
   if (commands.stale(moment.seen)) {
     if (!timed_out) {
-      verdict.fail(moment.time, describe);
+      // Once it has shown this timeout, a single command would explain its end.
+      const bool was_shown = evidence.timed_out.seen_since(commands.latest() + kSettling);
+      verdict.fail({moment.time, was_shown ? Basis::absence : Basis::sequence}, describe);
     } else if (commands.latest() != kLongAgo) {
       verdict.pass(moment.time);
     }
   } else if (timed_out) {
     // TMOUT is held until a report has carried it.
     if (commands.fresh(moment.seen_before, moment.time)) {
-      verdict.fail(moment.time, describe);
+      verdict.fail({moment.time, Basis::presence}, describe);
     }
   } else if (lapse.latest > moment.seen_before && lapse.latest <= moment.seen &&
              !evidence.timed_out.seen_since(lapse.earliest)) {
@@ -88,7 +90,7 @@ void StateMonitor::judge_override(const Moment& moment, const Evidence& evidence
     explained = true;
     if (latch.held(moment.seen, moment.time) &&
         (module != bus::Module::steering || !may_be_cleared)) {
-      verdict.require(moment.report.overridden, moment.time, [&] {
+      verdict.require(moment.report.overridden, {moment.time, Basis::absence}, [&] {
         return fmt::format(
             "UlcReport at {} has OVERRIDE = 0, but the {} report has had it since {}",
             stamp(moment.time), bus::name_of(module), stamp(latch.flag.changed()));
@@ -137,8 +139,8 @@ void StateMonitor::judge_output(Output output, const Moment& moment, const Evide
   const Spell& asked = evidence.of(output).asked;
   OutputState& state = outputs_[static_cast<std::size_t>(output)];
   const bool running = channel.active || channel.preempted;
-  const auto fail = [&](Verdict& verdict, auto reason) {
-    verdict.fail(moment.time,
+  const auto fail = [&](Verdict& verdict, auto reason, Basis basis = Basis::filled_in) {
+    verdict.fail({moment.time, basis},
                  [&] { return fmt::format("{}, but {}", shown(output, moment), reason()); });
   };
 
@@ -169,8 +171,10 @@ void StateMonitor::judge_output(Output output, const Moment& moment, const Evide
   } else if (report.overridden) {
     fail(verdicts.overrides, [] { return "OVERRIDE = 1"; });
   } else if (!asked.seen_since(moment.seen)) {
-    fail(verdicts.enables,
-         [&] { return "the command's flag has been 0 since " + stamp(asked.changed()); });
+    fail(
+        verdicts.enables,
+        [&] { return "the command's flag has been 0 since " + stamp(asked.changed()); },
+        Basis::absence);
   } else if (evidence.unlicensed.held_since(moment.seen - kSettling)) {
     fail(verdicts.enables, [] { return "the kit has no licence"; });
   } else {

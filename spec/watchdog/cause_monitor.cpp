@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <string>
 
+#include "spec/watchdog/source.hpp"
+
 namespace steertwin::spec::watchdog {
 namespace {
-
-/// The order of the modules in WDCSRC: first one code each for "it tripped", then four each.
-constexpr std::array kSourceOrder{bus::Module::brake, bus::Module::throttle, bus::Module::steering};
-constexpr std::size_t kFirstSpecificSource = 4;
 
 std::string trip_text(bus::Module module, bus::Time time) {
   return fmt::format("the {} report at {} shows a trip", bus::name_of(module), stamp(time));
@@ -63,7 +61,7 @@ void CauseMonitor::on_trip(bus::Module module, bus::Time time, const Evidence& e
   const bool spread = may_have_spread(module, since, evidence);
   if (!spread) {
     if (!evidence.counters.may_be_armed(module) && evidence.pressed < since) {
-      verdicts.arm.fail(time, [&] {
+      verdicts.arm.fail({time, Basis::absence}, [&] {
         return trip_text(module, time) +
                ", but no COUNT has changed since it was powered up or cleared, and no other "
                "FLTWDC has just risen";
@@ -91,7 +89,7 @@ void CauseMonitor::on_gear_report(bus::Time time, const Evidence& evidence, Verd
   const bus::Time since = evidence.lately(trip.time) - kSampling;
   if (evidence.in_park.held_since(since) && evidence.standing.held_since(since) &&
       !evidence.unsettled.seen_since(since)) {
-    verdicts.park.fail(trip.time, [&] {
+    verdicts.park.fail({trip.time, Basis::sequence}, [&] {
       return fmt::format("{}, but the car has stood in park since {}",
                          trip_text(trip.module, trip.time),
                          stamp(std::max(evidence.in_park.changed(), evidence.standing.changed())));
@@ -163,7 +161,7 @@ void CauseMonitor::judge_without_source(Trip trip, const Evidence& evidence,
     }
   }
   const bus::Time since = evidence.lately(trip.time);
-  likeliest_rule(trip.module, since, evidence, verdicts).fail(trip.time, [&] {
+  likeliest_rule(trip.module, since, evidence, verdicts).fail({trip.time, Basis::untold}, [&] {
     return fmt::format(
         "{}, but since {} there has been no wrong COUNT, timeout, missing report, disengagement "
         "or rising FLTWDC that could cause one",

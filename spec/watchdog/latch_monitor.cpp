@@ -34,7 +34,7 @@ void LatchMonitor::judge_standing(bus::Module module, bus::Time time, const Evid
                                   Verdicts& verdicts) const {
   const ModuleRecord& record = evidence.modules[module];
   if (record.enabled.on() && record.trip_rose < time) {
-    verdicts.action.fail(time, [&] {
+    verdicts.action.fail({time, Basis::sequence}, [&] {
       return fmt::format("the {} report at {} has EN = 1, though FLTWDC has stood since {}",
                          bus::name_of(module), stamp(time), stamp(record.trip_rose));
     });
@@ -43,7 +43,7 @@ void LatchMonitor::judge_standing(bus::Module module, bus::Time time, const Evid
   const bus::Time since = evidence.lately(press_.earliest);
   if (built_after_press > kReaction && built_after_press < 2 * kReportPeriod &&
       !evidence.may_have_tripped_again(since) && !evidence.upset.seen_since(since)) {
-    verdicts.clear.fail(time, [&] {
+    verdicts.clear.fail({time, Basis::sequence}, [&] {
       return fmt::format(
           "the {} report at {} still has FLTWDC, though LDOK rose or another module cleared "
           "between {} and {}",

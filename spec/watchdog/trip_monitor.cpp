@@ -117,7 +117,7 @@ void TripMonitor::settle(const Duty& duty, const Evidence& evidence, Verdicts& v
     return;
   }
   const auto fail = [&](Verdict& verdict) {
-    verdict.fail(duty.suspect_time, [&] {
+    verdict.fail({duty.suspect_time, duty.cause ? Basis::sequence : Basis::filled_in}, [&] {
       return fmt::format("{}, but the {} report at {} has FLTWDC = 0", describe(duty),
                          bus::name_of(*duty.suspect), stamp(duty.suspect_time));
     });

@@ -1,0 +1,12 @@
+target_sources(steertwin_spec PRIVATE
+  census.cpp
+  doubts.cpp
+  log_check.cpp
+  recording.cpp
+  rulings.cpp
+  story/dataspeed_story.cpp
+  story/excerpt.cpp
+  story/kit_causes.cpp
+  story/oscc_story.cpp
+  timeouts.cpp
+  traffic.cpp)
