@@ -31,7 +31,6 @@ double read_number(std::string_view option, const std::string& text, double most
   return number;
 }
 
-// Much more would blur one report into the next.
 spec::log::Allowances read_allowances(const CheckArguments& arguments) {
   spec::log::Allowances allowances;
   if (arguments.jitter_ms) {
@@ -94,6 +93,21 @@ void note_idle_parameters(const std::vector<sim::ParameterValue>& values,
   }
 }
 
+/// A module that is configured otherwise is the likeliest cause of these.
+void add_hints(spec::log::Findings& findings) {
+  constexpr auto kHints = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {"STEER-OVERRIDE",
+       "; if its threshold is another, give --set firmware.override_torque_nm=NM"},
+      {"WDC-DISABLE", "; if it is configured so, give --set watchdog.trips_on_disable=0"},
+  });
+  for (spec::Check& check : findings.checks) {
+    for (const auto& [requirement, hint] : kHints) {
+      check.message +=
+          check.status == spec::Status::failed && check.requirement == requirement ? hint : "";
+    }
+  }
+}
+
 std::string reproduce_arguments(const CheckArguments& arguments, bus::Platform platform) {
   const bool like_an_option = arguments.log.starts_with('-') && arguments.log != "-";
   std::string text = fmt::format("check {} --platform {}",
@@ -143,6 +157,7 @@ ExitStatus check_command(const CheckArguments& arguments) {
       .format = std::string{name_of(reader.format())}, .findings = judge(reader, options)});
   spec::log::Findings& findings = log->findings;
   note_idle_parameters(parameters, findings);
+  add_hints(findings);
 
   sim::RunResult result;
   result.platform = findings.platform;

@@ -103,6 +103,9 @@ class FlawFinder {
     const std::optional<Entry> before = std::exchange(last_[*index], entry);
     if (stream.is_report()) {
       follow_report(stream, {before ? before->time : start_, entry.time}, before.has_value());
+      if (before && stream.message->name.ends_with("Report")) {
+        follow_flags(stream, *before, entry);
+      }
     } else if (stream.message->host_may_send()) {
       follow_command(stream, before, entry);
     }
@@ -127,7 +130,20 @@ class FlawFinder {
     const bus::Time slack = stamp_error_ + latency_;
     if (excess > slack || (between_frames && excess < -slack)) {
       doubt(stream, gap, Basis::presence);
+      // A module that has been reset shows a timeout until its first command.
+      docket_->doubt({gap.latest, gap.latest + timeout_}, [&stream](const Charge& charge) {
+        return charge.violation->basis == Basis::presence &&
+               bears_on(*stream.message, charge.requirement);
+      });
     }
+  }
+
+  /// With jittered stamps, another module's report that comes just before this one may follow it.
+  void follow_flags(const Stream& stream, const Entry& before, const Entry& entry) {
+    const std::uint64_t changed = before.frame.payload ^ entry.frame.payload;
+    docket_->doubt({entry.time - stamp_error_, entry.time - 1ns}, [&](const Charge& charge) {
+      return !is_steering_rule(charge.requirement) && (changed & flag_bits(*stream.message)) != 0;
+    });
   }
 
   void follow_command(const Stream& stream, const std::optional<Entry>& before,

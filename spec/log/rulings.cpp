@@ -59,7 +59,7 @@ void rule_on_check(Check& check, std::span<const Charge> charges, bool lossy) {
   if (ruling == Ruling::ours) {
     check.message += "; the vendor's documents do not rule this out";
   } else if (ruling == Ruling::maybe_lost) {
-    check.message += "; one lost frame would explain it, and this log loses some";
+    check.message += "; one lost frame would explain it, and the log may have lost some";
   }
 }
 
@@ -87,7 +87,7 @@ void rule_on(std::vector<Check>& checks, const Recording& recording, const Traff
   }
   raise_doubts(recording, traffic, allowances, charges);
 
-  const bool lossy = traffic.is_lossy(allowances);
+  const bool lossy = traffic.may_be_lossy(allowances);
   std::span<const Charge> rest{charges};
   for (Check& check : checks) {
     if (!check.violations.empty()) {

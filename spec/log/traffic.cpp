@@ -20,8 +20,10 @@ constexpr std::size_t kUlcSender = 1;
 constexpr std::string_view kUlcSuffix = " (ULC)";
 /// A longer gap is a pause of the sender's or of the logger's.
 constexpr std::int64_t kMostMissingInRow = 10;
-/// Fewer intervals say too little of a period, or of the stamps.
+/// Fewer intervals say too little of a period.
 constexpr std::uint64_t kTellingIntervals = 20;
+/// Fewer, of all reports together, say too little of the logger.
+constexpr std::uint64_t kTellingReports = 100;
 constexpr double kPeriodTolerance = 0.02;
 /// What the released oscc_v1_1 makes of 50 Hz.
 constexpr double kReleasedOsccPeriodMs = 16.384;
@@ -180,15 +182,13 @@ bus::Time Traffic::stamp_jitter() const {
   constexpr double kAssumedMs = 2;
   constexpr double kMostMs = 3;
   double spread_ms = 0;
-  std::uint64_t intervals = 0;
   for (const Stream& stream : streams_) {
     if (goes_by_one_clock(stream)) {
       spread_ms = std::max(spread_ms, stream.spread_ms);
-      intervals += stream.regular;
     }
   }
   // Errors of either sign at both ends of an interval can spread it over four times the jitter.
-  const double least_ms = intervals < 5 * kTellingIntervals ? kAssumedMs : kLeastMs;
+  const double least_ms = report_intervals() < kTellingReports ? kAssumedMs : kLeastMs;
   return std::chrono::ceil<std::chrono::duration<std::int64_t, std::ratio<1, 10'000>>>(
       bus::from_seconds(std::clamp(spread_ms / 3, least_ms, kMostMs) / 1000));
 }
@@ -199,6 +199,19 @@ std::uint64_t Traffic::missing_reports() const {
     missing += goes_by_one_clock(stream) ? stream.missing : 0;
   }
   return missing;
+}
+
+bool Traffic::may_be_lossy(const Allowances& allowances) const {
+  return is_lossy(allowances) ||
+         (allowances.lost_frames > 0 && report_intervals() < kTellingReports);
+}
+
+std::uint64_t Traffic::report_intervals() const {
+  std::uint64_t intervals = 0;
+  for (const Stream& stream : streams_) {
+    intervals += goes_by_one_clock(stream) ? stream.regular : 0;
+  }
+  return intervals;
 }
 
 bool Traffic::has_host() const {

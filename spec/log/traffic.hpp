@@ -22,6 +22,8 @@ class Traffic {
   [[nodiscard]] bool is_lossy(const Allowances& allowances) const {
     return allowances.lost_frames > 0 && missing_reports() > 0;
   }
+  /// It is lossy, or too short to show that it is not.
+  [[nodiscard]] bool may_be_lossy(const Allowances& allowances) const;
   /// Some loggers leave out what their own computer sends.
   [[nodiscard]] bool has_host() const;
 
@@ -29,6 +31,7 @@ class Traffic {
   [[nodiscard]] Check period_check(const Allowances& allowances) const;
 
  private:
+  [[nodiscard]] std::uint64_t report_intervals() const;
   void find_beats(const Recording& recording);
   void measure(const Recording& recording);
   /// Calls `visit(stream, interval)` for each frame. The first of a stream has no interval.

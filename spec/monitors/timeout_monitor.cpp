@@ -154,7 +154,10 @@ void TimeoutMonitor::judge_timed_out(const Evidence& evidence, Silence silence,
                          stamp(time), stamp(evidence.commands.candidates.front().time));
     });
   } else {
-    verdicts.timeout.fail({time, Basis::presence}, margin_ms, [&] {
+    // After a long gap, a lost command could have begun a timeout that is still held.
+    const auto recent = evidence.commands.recent;
+    const bool after_gap = recent.back().time - recent.front().time >= timeout_.earliest;
+    verdicts.timeout.fail({time, after_gap ? Basis::sequence : Basis::presence}, margin_ms, [&] {
       return fmt::format(
           "TMOUT = 1 at {}, though the host was silent for at most {:.3f} ms, after {}",
           stamp(time), bus::to_milliseconds(silence.length), stamp(silence.from));

@@ -110,7 +110,11 @@ void StateMonitor::judge(bus::Time time, Report report, const Disturbances& dist
   expected_.reset();
   if (report.enabled) {
     Verdict& verdict = after_malformed ? verdicts.magic : verdict_for(expected.reason, verdicts);
-    verdict.fail({time, Basis::absence}, [&] { return describe(time, expected); });
+    const bool told_to_stop =
+        expected.reason == Reason::disable_frame || expected.reason == Reason::fault_frame;
+    const bool never_stopped = told_to_stop && last_built_ <= expected.since;
+    verdict.fail({time, never_stopped ? Basis::sequence : Basis::absence},
+                 [&] { return describe(time, expected); });
     return;
   }
   const bool unconfirmed = expected.reason == Reason::enable_frame;

@@ -1,5 +1,5 @@
 # The program as users run it. Other languages' parsers read what it writes.
-foreach(topic run output suite dbc convert oscc firmware)
+foreach(topic check run output suite dbc convert oscc firmware)
   add_test(NAME cli_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(cli_${topic} PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>)
@@ -17,5 +17,5 @@ set_property(TEST cli_firmware APPEND PROPERTY ENVIRONMENT
   CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER})
 # The sanitizers are too slow to run the whole suite twice more.
 if(STEERTWIN_SANITIZE)
-  set_property(TEST cli_firmware APPEND PROPERTY ENVIRONMENT STEERTWIN_SHARD=1/23)
+  set_property(TEST cli_check cli_firmware APPEND PROPERTY ENVIRONMENT STEERTWIN_SHARD=1/23)
 endif()

@@ -6,6 +6,13 @@
 
 namespace steertwin::spec::log {
 
+Cause asked_by(const std::optional<Entry>& request) {
+  if (!request) {
+    return {"no frame in the log asks for it"};
+  }
+  return {"it was asked to", Party::host, {*request}};
+}
+
 Event event_of(std::string what, const Entry& shown_by, Cause cause) {
   std::vector<Entry>& frames = cause.frames;
   frames.push_back(shown_by);
@@ -45,7 +52,7 @@ std::optional<Entry> Excerpt::first(const bus::Message& message, Window window,
   auto entry = std::ranges::lower_bound(entries_, window.earliest, {}, &Entry::time);
   for (; entry != entries_.end() && entry->time <= window.latest; ++entry) {
     const bus::Frame& frame = entry->frame;
-    if (frame.carries(message.id) && frame.size() >= message.dlc && (!test || test(frame))) {
+    if (is_whole(frame, message) && (!test || test(frame))) {
       return *entry;
     }
   }
@@ -60,8 +67,11 @@ std::optional<Cause> Presence::silence() const {
   const bus::Time silence = last_frame_ - last_report_->time;
   const double silence_ms = bus::to_milliseconds(silence);
   if (longest_silence_ > silence / 2) {
-    return Cause{.text = fmt::format("the log has a break of {:.0f} ms here", silence_ms),
-                 .frames = {*last_report_}};
+    return Cause{
+        .text = fmt::format(
+            "the whole bus was silent for {:.0f} ms: the logger paused, or the power was off",
+            silence_ms),
+        .frames = {*last_report_}};
   }
   return Cause{.text = fmt::format("its reports stopped for {:.0f} ms: it hung, was reset, or lost "
                                    "power or the bus",

@@ -15,6 +15,13 @@ struct Cause {
   std::vector<Entry> frames{};
 };
 
+/// Of an engagement.
+[[nodiscard]] Cause asked_by(const std::optional<Entry>& request);
+
+[[nodiscard]] constexpr bool is_whole(const bus::Frame& frame, const bus::Message& message) {
+  return frame.carries(message.id) && frame.size() >= message.dlc;
+}
+
 /// `shown_by` is the report in which it is first seen.
 [[nodiscard]] Event event_of(std::string what, const Entry& shown_by, Cause cause);
 
@@ -40,6 +47,10 @@ class Excerpt {
 /// Passes a frame that has any of the bits.
 [[nodiscard]] inline Excerpt::Test with_bits(std::uint64_t bits) {
   return [bits](const bus::Frame& frame) { return (frame.payload & bits) != 0; };
+}
+
+[[nodiscard]] inline Excerpt::Test without_bits(std::uint64_t bits) {
+  return [bits](const bus::Frame& frame) { return (frame.payload & bits) == 0; };
 }
 
 /// Follows the reports of one module, to tell its silences from the logger's.

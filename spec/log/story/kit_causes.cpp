@@ -36,7 +36,10 @@ double value_of(const bus::Message& message, std::string_view name, const Entry&
 }  // namespace
 
 KitCauses::KitCauses(bus::Platform platform, const Tolerances& tolerances, const Excerpt& excerpt)
-    : platform_{platform}, timeout_{command_timeout(tolerances)}, excerpt_{&excerpt} {}
+    : platform_{platform},
+      tolerances_{tolerances},
+      timeout_{command_timeout(tolerances)},
+      excerpt_{&excerpt} {}
 
 const bus::Message& KitCauses::command_of(Module module) const {
   constexpr std::array kNames{"SteeringCommand", "BrakeCommand", "ThrottleCommand", "GearCommand"};
@@ -104,7 +107,7 @@ std::optional<Cause> KitCauses::vehicle_bus(const Entry& report) const {
   return std::nullopt;
 }
 
-Cause KitCauses::watchdog(const Entry& report) const {
+Cause KitCauses::trip(const Entry& report) const {
   Cause cause{"no frame shows why"};
   for (const Module module : watchdog::kControls) {
     cause = miscount(module, report.time).value_or(cause);
@@ -121,8 +124,22 @@ Cause KitCauses::watchdog(const Entry& report) const {
       break;
     }
   }
+  return cause;
+}
+
+Cause KitCauses::watchdog(const Entry& report) const {
+  Cause cause = trip(report);
   cause.text = "the watchdog counter has tripped: " + cause.text;
   return cause;
+}
+
+std::optional<Cause> KitCauses::ok_button(const Entry& report) const {
+  const bus::Message& layout = message("MiscReport");
+  const Window window = Window{report.time, report.time}.widened(Excerpt::kAhead);
+  if (const auto press = excerpt_->first(layout, window, with_bits(mask_of(layout, "LDOK")))) {
+    return Cause{"the left OK button was pressed", Party::driver, {*press}};
+  }
+  return std::nullopt;
 }
 
 Cause KitCauses::trip_source(std::int64_t source, const Entry& report) const {
@@ -190,7 +207,7 @@ std::optional<Cause> KitCauses::timeout(const Feed& feed, std::string_view noun,
   if (feed.lapse && feed.lapse->second.time >= since) {
     return lapsed(feed.lapse->first, feed.lapse->second);
   }
-  if (!feed.last || report.time - feed.last->time < timeout_.earliest) {
+  if (!feed.last || feed.is_fresh(report.time)) {
     return std::nullopt;
   }
   const auto messages = bus::messages_of(platform_);

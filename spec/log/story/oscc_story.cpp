@@ -65,7 +65,10 @@ class OsccStory {
     const auto report = oscc::Report::of(entry.frame);
     const bus::Time built = entry.time - tolerances_.bus_latency - kTick;
     const bool request_seen = request_ && request_->time < built;
-    if (presence_.last_report() && report.enabled != enabled_) {
+    if (!presence_.last_report() && report.enabled && !request_) {
+      events_.push_back(event_of("steering was engaged at the start", entry,
+                                 {"its first report in the log has ENABLED = 1"}));
+    } else if (report.enabled != enabled_) {
       events_.push_back(report.enabled ? event_of("steering engaged", entry, why_enabled(entry))
                                        : event_of("steering disengaged", entry, why_not(entry)));
       refusal_told_ = malformed_told_ = false;
@@ -98,11 +101,7 @@ class OsccStory {
   }
 
   [[nodiscard]] Cause why_enabled(const Entry& report) const {
-    const auto request = request_ ? request_ : just_after(report, "SteeringEnable");
-    if (!request) {
-      return {"the log has no enable frame"};
-    }
-    return {"it was asked to", Party::host, {*request}};
+    return asked_by(request_ ? request_ : just_after(report, "SteeringEnable"));
   }
 
   [[nodiscard]] Cause why_not(const Entry& report) const {
