@@ -27,8 +27,10 @@ enum class Basis : std::uint8_t {
 
 /// The moment at which a rule is put to the test.
 struct Occasion {
-  // NOLINTNEXTLINE(google-explicit-constructor): most rules are ours, and need not say so
-  Occasion(bus::Time moment, Basis rests_on = Basis::filled_in) : time{moment}, basis{rests_on} {}
+  /// A bare time will do for a rule that is ours, as most are.
+  template <class Period>
+  Occasion(std::chrono::duration<bus::Time::rep, Period> moment, Basis rests_on = Basis::filled_in)
+      : time{moment}, basis{rests_on} {}
 
   bus::Time time;
   Basis basis;
