@@ -50,7 +50,19 @@ TEST_CASE("A verdict words its first violation and counts the rest") {
   CHECK(check.message == "call 1 (the first of 3 violations)");
   CHECK(check.time == 2s);
   CHECK(check.margin == -4);
-  CHECK(calls == 1);
+}
+
+TEST_CASE("A verdict keeps a bounded number of violations of each basis") {
+  Verdict verdict{Requirement::steer_rate, "It is slow"};
+  int calls = 0;
+  const auto describe = [&calls] { return "call " + std::to_string(++calls); };
+  for (int count = 0; count < 1000; ++count) {
+    verdict.fail(1s, describe);
+  }
+  CHECK(calls == Verdict::kKeptViolations);
+  verdict.fail({2s, Basis::sequence}, describe);
+  CHECK(verdict.check().violations.back().basis == Basis::sequence);
+  CHECK(verdict.check().message == "call 1 (the first of 1001 violations)");
 }
 
 }  // namespace

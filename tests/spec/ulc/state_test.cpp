@@ -35,6 +35,13 @@ TEST_CASE("The ULC is active just while its command enables it") {
   CHECK(failures(let_go(steering().set("UlcCommand", {{"STEER", 0}}))) == "none");
 }
 
+TEST_CASE("Without a licence the ULC does not act") {
+  const Script unlicensed =
+      steering().disturb(bus::Module::steering, Disturbance::unlicensed, true);
+  CHECK(failures(unlicensed) == "ULC-ENABLES");
+  CHECK(failures(let_go(unlicensed)) == "none");
+}
+
 TEST_CASE("After a fault the ULC waits for its enable to rise") {
   const Script faulted = steering().set("SteeringReport", {{"FLTWDC", 1}, {"EN", 0}});
   CHECK(failures(faulted) == "ULC-ENABLES");

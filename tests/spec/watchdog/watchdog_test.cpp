@@ -166,6 +166,12 @@ TEST_CASE("OK clears every module and disarms, and then it takes a rising EN") {
   CHECK(failures(trip(resumed, kSteeringCount)) == "WDC-ARM");
 }
 
+TEST_CASE("Without a trip there is neither a source nor braking") {
+  CHECK(failures(armed()) == "none");
+  CHECK(failures(armed().set("BrakeReport", {{"WDCSRC", kSteeringCount}})) == "WDC-CLEAR");
+  CHECK(failures(armed().set("BrakeReport", {{"WDCBRK", 1}, {"PO", 1}})) == "WDC-ACTION");
+}
+
 TEST_CASE("A press of OK or a faulty bus excuses a missing trip") {
   const Script stalled = count_by(armed(), 0);
   CHECK(failures(press_ok(stalled.run(40ms))) == "none");
