@@ -127,15 +127,18 @@ class FlawFinder {
     const bus::Time usual =
         stream.regular > 0 ? bus::from_seconds(stream.period_ms / 1000) : stream.beat;
     const bus::Time excess = gap.latest - gap.earliest - usual;
-    const bus::Time slack = stamp_error_ + latency_;
-    if (excess > slack || (between_frames && excess < -slack)) {
-      doubt(stream, gap, Basis::presence);
-      // A module that has been reset shows a timeout until its first command.
-      docket_->doubt({gap.latest, gap.latest + timeout_}, [&stream](const Charge& charge) {
-        return charge.violation->basis == Basis::presence &&
-               bears_on(*stream.message, charge.requirement);
-      });
+    const bus::Time slack = stamp_error_ + kTick;
+    if (excess <= slack && (!between_frames || excess >= -slack)) {
+      return;
     }
+    doubt(stream, gap, Basis::presence);
+    // A module that has been reset shows a timeout until its first command, and a logger that has
+    // paused may have missed the last.
+    const bool paused = excess > usual + slack;
+    docket_->doubt({gap.latest, gap.latest + timeout_ + slack}, [&](const Charge& charge) {
+      return (paused || charge.violation->basis == Basis::presence) &&
+             bears_on(*stream.message, charge.requirement);
+    });
   }
 
   /// With jittered stamps, another module's report that comes just before this one may follow it.

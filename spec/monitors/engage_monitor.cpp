@@ -26,6 +26,12 @@ bool nothing_can_have_disengaged(const Evidence& evidence) {
   return !may_have_cleared || evidence.effort.stayed_far_below;
 }
 
+/// A lone command that a log has lost can turn EN, but only until the next.
+bool outlasts_a_command(const Evidence& evidence) {
+  return evidence.previous && evidence.previous->enabled == evidence.status.enabled &&
+         !evidence.commands.newly_seen.empty();
+}
+
 }  // namespace
 
 Obligation EngageMonitor::observe(const Evidence& evidence, bool may_have_timed_out,
@@ -56,13 +62,11 @@ void EngageMonitor::judge_unasked(const Evidence& evidence, ControlVerdicts& ver
     return;
   }
   const bool stray_explains = commands.stray_is_newest() && commands.last_stray.enable;
-  const bool streaming = time - commands.candidates.back().time < 2 * kReportPeriod;
-  verdicts.fail_or_blame_stray(verdicts.disabled, streaming ? Basis::sequence : Basis::absence,
-                               stray_explains, evidence, [&] {
-                                 return fmt::format(
-                                     "EN = 1 at {}, though the command at {} has EN = 0",
-                                     stamp(time), stamp(commands.candidates.back().time));
-                               });
+  const Basis basis = outlasts_a_command(evidence) ? Basis::sequence : Basis::absence;
+  verdicts.fail_or_blame_stray(verdicts.disabled, basis, stray_explains, evidence, [&] {
+    return fmt::format("EN = 1 at {}, though the command at {} has EN = 0", stamp(time),
+                       stamp(commands.candidates.back().time));
+  });
 }
 
 void EngageMonitor::judge_rearming(const Evidence& evidence, bool wanted,
@@ -109,6 +113,7 @@ void require_engaged(const Evidence& evidence, Verdict& verdict, ControlVerdicts
   }
   const CommandView& commands = evidence.commands;
   const bool stray_explains = commands.stray_is_newest() && !commands.last_stray.enable;
+  basis = outlasts_a_command(evidence) ? basis : std::min(basis, Basis::absence);
   verdicts.fail_or_blame_stray(verdict, basis, stray_explains, evidence, [&] {
     const bool fell = evidence.previous && evidence.previous->enabled;
     return fmt::format(

@@ -96,9 +96,10 @@ TEST_CASE("whatever happens, every frame is accounted for and time never runs ba
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     CAPTURE(seed);
     RandomRun run{seed};
-    const Statistics total = run.bus.statistics();
+    Statistics total;
     for (int action = 0; action < 3000; ++action) {
       run.act();
+      total = run.bus.statistics();
       REQUIRE(run.bus.next_event() >= run.now);
       REQUIRE(balances(total));
       REQUIRE(total.frames_delivered == run.delivered.size() + total.frames_merged);

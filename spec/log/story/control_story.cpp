@@ -182,12 +182,17 @@ Cause ControlStory::unexplained(const Entry& report, ModuleStatus status) const 
             Party::module,
             {*command}};
   }
-  if (age > kReportPeriod + causes_->stamp_error()) {
+  if (age > kReportPeriod + causes_->stamp_error() || engages_soon(report)) {
     return {"no frame shows why; the log may have lost a command", Party::unknown, {*command}};
   }
   return {"no frame shows why: it is asked to stay engaged, and reports no fault",
           Party::module,
           {*command}};
+}
+
+bool ControlStory::engages_soon(const Entry& report) const {
+  const Window soon{report.time, report.time + 3 * kReportPeriod};
+  return excerpt_->first(*report_, soon, with_bits(mask_of(*report_, "EN"))).has_value();
 }
 
 void ControlStory::answer_request(const Entry& report, ModuleStatus status) {
@@ -198,8 +203,7 @@ void ControlStory::answer_request(const Entry& report, ModuleStatus status) {
   }
   std::optional<Cause> cause = obstacle(report, status);
   if (!cause) {
-    const Window soon{report.time, report.time + 3 * kReportPeriod};
-    if (excerpt_->first(*report_, soon, with_bits(mask_of(*report_, "EN")))) {
+    if (engages_soon(report)) {
       return;
     }
     cause = Cause{rise_seen_ ? "no frame shows why"

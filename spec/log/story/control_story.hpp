@@ -30,6 +30,7 @@ class ControlStory {
   [[nodiscard]] Cause unexplained(const Entry& report, ModuleStatus status) const;
   [[nodiscard]] std::optional<Cause> obstacle(const Entry& report, ModuleStatus status) const;
 
+  [[nodiscard]] bool engages_soon(const Entry& report) const;
   [[nodiscard]] bool is_steering() const { return module_ == bus::Module::steering; }
   [[nodiscard]] bool is_asked(bus::Time time) const {
     return feed_.is_fresh(time) && feed_.has(enable_bit_);
