@@ -29,6 +29,7 @@ enum class Basis : std::uint8_t {
 struct Occasion {
   /// A bare time will do for a rule that is ours, as most are.
   template <class Period>
+  // NOLINTNEXTLINE(misc-explicit-constructor)
   Occasion(std::chrono::duration<bus::Time::rep, Period> moment, Basis rests_on = Basis::filled_in)
       : time{moment}, basis{rests_on} {}
 

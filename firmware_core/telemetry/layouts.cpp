@@ -32,6 +32,7 @@ constexpr auto joined(const Fields<Sizes>&... parts) {
   return fields;
 }
 
+// NOLINTBEGIN(readability-redundant-parentheses): it imagines them around `Table`
 template <const auto& Table>
 std::uint64_t encode(const VehicleData& vehicle, bool missing) {
   std::uint64_t payload = 0;
@@ -47,6 +48,7 @@ constexpr Layout layout(std::uint32_t id, std::uint8_t dlc, std::uint16_t period
                         std::uint16_t phase_ticks) {
   return {id, dlc, period_ms, phase_ticks, Table, encode<Table>};
 }
+// NOLINTEND(readability-redundant-parentheses)
 
 // clang-format off
 constexpr auto kCommonButtons = joined(

@@ -22,16 +22,16 @@ struct Marks {
 };
 
 const Marks& marks_of(Platform platform) {
-  static const std::array kMarks{Marks{bus::kPlatforms[0]}, Marks{bus::kPlatforms[1]},
-                                 Marks{bus::kPlatforms[2]}, Marks{bus::kPlatforms[3]}};
-  return kMarks.at(static_cast<std::size_t>(platform));
+  static const std::array marks{Marks{bus::kPlatforms[0]}, Marks{bus::kPlatforms[1]},
+                                Marks{bus::kPlatforms[2]}, Marks{bus::kPlatforms[3]}};
+  return marks.at(static_cast<std::size_t>(platform));
 }
 
 /// The PLATFORM of a Version frame from a module of the kit.
 std::optional<int> kit_code(const bus::Frame& frame) {
-  static const bus::Message& kVersion = bus::message_of(Platform::fca_wk2, "Version");
+  static const bus::Message& version = bus::message_of(Platform::fca_wk2, "Version");
   // A car's own frames on this id seldom have a module's code and a small major version too.
-  if (!frame.carries(kVersion.id) || frame.byte(0) == 0 || !kVersion.module_in(frame.payload) ||
+  if (!frame.carries(version.id) || frame.byte(0) == 0 || !version.module_in(frame.payload) ||
       frame.byte(3) != 0) {
     return std::nullopt;
   }

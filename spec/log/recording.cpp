@@ -77,7 +77,9 @@ void Recording::replay(const std::function<void(const Entry&)>& visit) const {
   std::vector<bus::LogRecord> batch(kBatch);
   bus::Time origin = origin_;
   bus::Time time{};
-  std::rewind(file_.get());
+  if (std::fseek(file_.get(), 0, SEEK_SET) != 0) {
+    fail_on_file();
+  }
   while (const std::size_t count = std::fread(batch.data(), sizeof batch[0], kBatch, file_.get())) {
     for (const bus::LogRecord& record : std::span{batch}.first(count)) {
       const auto& [stamp, frame] = record.timed;

@@ -106,6 +106,7 @@ TEST_CASE("whatever happens, every frame is accounted for and time never runs ba
       REQUIRE(total.busy <= run.now + kIntermissionBits * kBitTime);
     }
     run.mend();
+    total = run.bus.statistics();
     CHECK(total.frames_pending == 0);
     CHECK(run.bus.next_event() == kNever);
     CHECK(total.error_frames > 0);
