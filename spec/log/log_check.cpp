@@ -99,6 +99,11 @@ void note_missing_timeout(Findings& findings) {
 Findings check_log(bus::LogReader& log, const Options& options) {
   const Recording recording{log, options.platform, options.channel};
   const Traffic traffic{recording};
+  if (!traffic.has_frames_of("SteeringReport")) {
+    throw bus::LogError{
+        fmt::format("{}: it has steering commands of {}, but no report, and so no module to judge",
+                    log.name(), bus::name_of(recording.platform()))};
+  }
   Findings findings{.platform = recording.platform(),
                     .platform_detected = !options.platform,
                     .channel = log.channel_name(recording.channel()),

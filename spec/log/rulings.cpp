@@ -63,6 +63,18 @@ void rule_on_check(Check& check, std::span<const Charge> charges, bool lossy) {
   }
 }
 
+/// An idle ULC reports a timeout and its default caps, which proves nothing of it.
+void discount_idle_ulc(std::vector<Check>& checks, const Traffic& traffic) {
+  if (traffic.has_frames_of("UlcCommand")) {
+    return;
+  }
+  for (Check& check : checks) {
+    if (check.status == Status::passed && check.requirement.starts_with("ULC-")) {
+      check = {.name = check.name, .requirement = check.requirement, .message = passes_text(0)};
+    }
+  }
+}
+
 void add_unjudged(std::vector<Check>& checks, bus::Platform platform) {
   for (const RequirementInfo& info : all_requirements()) {
     if (applies_to(info.requirement, platform) &&
@@ -95,6 +107,7 @@ void rule_on(std::vector<Check>& checks, const Recording& recording, const Traff
       rest = rest.subspan(check.violations.size());
     }
   }
+  discount_idle_ulc(checks, traffic);
   add_unjudged(checks, recording.platform());
   std::ranges::stable_sort(checks, {}, find_requirement);
 }

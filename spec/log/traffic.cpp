@@ -214,6 +214,12 @@ std::uint64_t Traffic::report_intervals() const {
   return intervals;
 }
 
+bool Traffic::has_frames_of(std::string_view message) const {
+  return std::ranges::any_of(streams_, [message](const Stream& stream) {
+    return stream.frames > 0 && stream.message->name == message;
+  });
+}
+
 bool Traffic::has_host() const {
   return std::ranges::any_of(streams_, [](const Stream& stream) {
     return stream.frames > 0 && stream.message->sender == bus::Sender::host &&

@@ -24,6 +24,7 @@ class Traffic {
   }
   /// It is lossy, or too short to show that it is not.
   [[nodiscard]] bool may_be_lossy(const Allowances& allowances) const;
+  [[nodiscard]] bool has_frames_of(std::string_view message) const;
   /// Some loggers leave out what their own computer sends.
   [[nodiscard]] bool has_host() const;
 

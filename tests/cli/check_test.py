@@ -223,7 +223,9 @@ class Verdicts(CheckTest):
         listed = self.steertwin("list", "requirements").stdout
         idle = self.with_status(run, "not_exercised")
         self.assertLessEqual({"STEER-TIMEOUT", "STEER-OVERRIDE", "STEER-CHIME", "WDC-COUNT"}, idle)
-        self.assertIn("STEER-ENGAGE", self.with_status(run, "passed"))
+        self.assertEqual(
+            self.with_status(run, "passed"), {"STEER-ENGAGE", "REPORT-PERIOD", "REPORT-LICENSE"}
+        )
         ids = {line.split()[0] for line in listed.splitlines() if "-" in line.split(" ")[0]}
         self.assertEqual({c["requirement"] for c in run["checks"]}, ids)
 
@@ -285,6 +287,7 @@ class Input(CheckTest):
             (frames, ["--channel", "can9"], "but only can0"),
             (frames, ["--jitter-ms", "much"], "--jitter-ms"),
             (frames, ["--lost-frames", "1.5"], "whole number"),
+            ([f for f in frames if f[1][:3] != "065"], [], "no module to judge"),
             (no_version, [], "Give --platform"),
             (
                 "  can0  065   [8]  00 00 00 00 00 00 00 80\n",
