@@ -4,6 +4,7 @@ project(steertwin VERSION 0.1.0 LANGUAGES C CXX
 
 option(STEERTWIN_TESTS "Build the tests and the benchmarks" ON)
 option(STEERTWIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(STEERTWIN_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
 
 include(cmake/compiler.cmake)
 

@@ -23,6 +23,11 @@ if(STEERTWIN_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+if(STEERTWIN_FUZZ)
+  # The code is held to GCC's warnings, and Clang's of the same names differ.
+  add_compile_options(-fsanitize=fuzzer-no-link -w)
+endif()
+
 # Reading the standard library takes a third of the time of a small file.
 function(steertwin_precompile target)
   target_precompile_headers(${target} PRIVATE

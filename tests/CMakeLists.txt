@@ -33,5 +33,6 @@ add_subdirectory(spec)
 add_subdirectory(sim)
 add_subdirectory(cli)
 add_subdirectory(mcu)
+add_subdirectory(fuzz)
 
 add_test(NAME layers COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
