@@ -66,10 +66,10 @@ Condition::Outcome Condition::truth_of(const Node& node, std::span<const double>
 Condition::Outcome Condition::compare(const Node& node, std::span<const double> values) const {
   const double left = number_of(nodes_[node.left], values);
   const double right = number_of(nodes_[node.right], values);
-  const double margin = right - left;
-  if (std::isnan(margin)) {
+  if (std::isunordered(left, right)) {
     return yes_or_no(false);
   }
+  const double margin = left == right ? 0 : right - left;  // two infinities have no difference
   switch (node.operation) {
     case Operation::less:
       return {.holds = left < right, .margin = margin, .unit_of = node.signal};

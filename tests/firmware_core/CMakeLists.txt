@@ -1,8 +1,26 @@
 steertwin_tests(firmware_core
   blocks_test.cpp
+  codec_test.cpp
+  desk.cpp
+  nap_test.cpp
   oscc_module_test.cpp
+  pedal_module_test.cpp
+  reports_test.cpp
+  round_trip_test.cpp
+  servo_parts_test.cpp
+  shifter_module_test.cpp
   steering_module_test.cpp
-  trajectory_test.cpp)
+  trajectory_test.cpp
+  ulc_laws_test.cpp
+  ulc_test.cpp
+  watchdog_test.cpp)
+# The tables and the models are what the firmware's codecs and calibrations are held to.
+target_link_libraries(firmware_core_tests PRIVATE steertwin_bus steertwin_models)
+# These take far longer to optimise than to run.
+target_compile_options(firmware_core_tests PRIVATE -O0)
+set_target_properties(firmware_core_tests PROPERTIES INTERPROCEDURAL_OPTIMIZATION_RELEASE OFF)
+target_precompile_headers(firmware_core_tests PRIVATE
+  <algorithm> <chrono> <cmath> <functional> <map> <random> <set> <vector> <doctest/doctest.h>)
 
 # The sanitizers add calls and data of their own.
 if(NOT STEERTWIN_SANITIZE)

@@ -1,110 +1,66 @@
 #include <doctest/doctest.h>
 
-#include <vector>
-
-#include "firmware_core/platforms.hpp"
+#include "tests/firmware_core/desk.hpp"
 
 namespace steertwin::firmware {
 namespace {
 
-constexpr std::uint64_t kEnable = 1U << 16U;
-constexpr std::uint64_t kClear = 1U << 17U;
+constexpr std::string_view kCommand = "SteeringCommand";
 
-/// The module on a table: its pins are set by hand, and there is no car.
-struct Desk {
-  explicit Desk(const Platform& platform = fca_wk2(), Microseconds start_us = 0)
-      : module{platform.steering, platform.kit},
-        inputs{.now_us = start_us, .supply_mv = 12'000, .adc = {2048, 2048}} {}
-
-  void send(std::uint64_t payload, std::uint8_t dlc = 8) {
-    received.push_back(
-        {.frame = {.id = 0x064, .dlc = dlc, .payload = payload}, .time_us = inputs.now_us - 300});
-  }
-
-  void run(int ticks) {
-    for (int tick = 0; tick < ticks; ++tick) {
-      inputs.frames = received;
-      inputs.vehicle = &vehicle;
-      if (ticks_run % 10 == 0) {
-        inputs.vehicle_time_us = inputs.now_us;
-        ++vehicle.alive_counter;
-      }
-      const SteeringModule::Outputs& outputs = module.tick(inputs);
-      received.clear();
-      for (const CanFrame& frame : outputs.outbox.items()) {
-        report = frame.id == 0x065 ? frame.payload : report;
-      }
-      for (const Event event : outputs.events.items()) {
-        events.emplace_back(event.transition, event.cause);
-      }
-      inputs.now_us += 1000;
-      ++ticks_run;
-    }
-  }
-
-  void hold_torque(float torque_nm) { inputs.adc = torque_signal::codes(torque_nm); }
-  [[nodiscard]] std::uint64_t status() const { return report >> 56U; }
-  [[nodiscard]] std::uint64_t raw_torque() const { return report >> 48U & 0xFFU; }
-
-  SteeringModule module;
-  ModuleInputs inputs;
-  VehicleData vehicle;
-  std::vector<ReceivedFrame> received;
-  std::vector<std::pair<Transition, Cause>> events;
-  std::uint64_t report = 0;
-  int ticks_run = 0;
-};
-
-using Events = decltype(Desk::events);
+/// The last byte of the next report.
+std::uint64_t next_flags(Desk& desk) {
+  desk.next("SteeringReport.EN");
+  return desk.take_sent("SteeringReport").back().payload >> 56U;
+}
 
 TEST_CASE("a report is laid out as the datasheet says") {
-  Desk desk;
-  desk.vehicle.steering_angle_decideg = -5200;
-  desk.vehicle.speed_centikph = -1234;
+  SteeringDesk desk;
+  desk.car.steering_angle_decideg = -5200;
+  desk.car.speed_centikph = -1234;
   desk.hold_torque(-0.0625F);
-  desk.send(kEnable | 0x8000);  // far beyond the range
+  desk.send(kCommand, {{"EN", 1}, {"SCMD", -3276.8}});  // far beyond the range
   desk.run(20);
-  CHECK(desk.report == 0x01'FF'04D2'6BB0'EBB0);
+  CHECK(desk.take_sent("SteeringReport").at(0).payload == 0x01'FF'04D2'6BB0'EBB0);
 }
 
 TEST_CASE("TORQUE reads as the threshold only if it overrides") {
-  Desk desk;
+  SteeringDesk desk;
   desk.hold_torque(3.49F);
   desk.run(20);
-  CHECK(desk.raw_torque() == 55);
-  CHECK(desk.status() == 0x80);
+  CHECK(desk.last("SteeringReport.TORQUE") == 3.4375);
+  CHECK(next_flags(desk) == 0x80);
   desk.hold_torque(3.503F);
   desk.run(20);
-  CHECK(desk.raw_torque() == 56);
-  CHECK(desk.status() == 0x82);
+  CHECK(desk.last("SteeringReport.TORQUE") == 3.5);
+  CHECK(next_flags(desk) == 0x82);
 }
 
 TEST_CASE("a pair of channels whose sum is off sets both faults, and no override") {
-  Desk desk;
+  SteeringDesk desk;
   desk.inputs.adc = {3800, 1000};  // 0.86 V too much, and 6.8 Nm if it were believed
   desk.run(40);
-  CHECK(desk.status() == 0xB0);
+  CHECK(next_flags(desk) == 0xB0);
 }
 
 TEST_CASE("a held EN is refused once, with the first cause, and again after each edge") {
-  Desk desk;
+  SteeringDesk desk;
   desk.hold_torque(4);
-  for (const std::uint64_t payload : {kEnable, kEnable, kEnable | kClear, 0UL, kEnable}) {
-    desk.send(payload);
+  for (const auto& [enable, clear] : {std::pair{1, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 0}}) {
+    desk.send(kCommand, {{"EN", enable}, {"CLEAR", clear}});
     desk.run(20);
   }
-  const std::pair refusal{Transition::refused, Cause::driver_override};
-  CHECK(desk.events == Events{refusal, refusal});
+  const std::pair refusal = refused(Cause::driver_override);
+  CHECK(desk.take_events() == Events{refusal, refusal});
 }
 
 TEST_CASE("the gate's limits are those of the datasheet") {
   const auto first_event = [](float torque_nm, std::int16_t rate_degps) {
-    Desk desk{ford_u6()};
+    SteeringDesk desk{ford_u6()};
     desk.hold_torque(torque_nm);
-    desk.vehicle.steering_rate_degps = rate_degps;
-    desk.send(kEnable);
+    desk.car.steering_rate_degps = rate_degps;
+    desk.send(kCommand, {{"EN", 1}});
     desk.run(1);
-    return desk.events.at(0).second;
+    return desk.take_events().at(0).second;
   };
   CHECK(first_event(1.495F, 49) == Cause::none);
   CHECK(first_event(-1.5F, -49) == Cause::none);
@@ -116,19 +72,22 @@ TEST_CASE("the gate's limits are those of the datasheet") {
 
 TEST_CASE("wherever the clock wraps, every output is the same") {
   const auto outputs_from = [](Microseconds start_us) {
-    Desk desk{fca_wk2(), start_us};
+    SteeringDesk desk;
+    desk.inputs.now_us = start_us;
     std::vector<std::uint64_t> outputs;
     for (int tick = 0; tick < 1400; ++tick) {
       if (tick < 200 && tick % 20 == 0) {
-        desk.send(kEnable | 50U);
+        desk.send(kCommand, {{"EN", 1}, {"SCMD", 5}});
       }
       desk.run(1);
-      const SteeringModule::Outputs& pins = desk.module.outputs();
+      const SteeringModule::Outputs& pins = desk.pins();
       outputs.insert(outputs.end(),
-                     {desk.report, pins.dac[0], pins.relay_closed ? 1U : 0U, pins.chime ? 1U : 0U});
+                     {pins.dac[0], pins.relay_closed ? 1U : 0U, pins.chime ? 1U : 0U});
     }
-    CHECK(desk.events == Events{{Transition::engaged, Cause::none},
-                                {Transition::disengaged, Cause::command_timeout}});
+    for (const Desk::Sent& report : desk.take_sent("SteeringReport")) {
+      outputs.push_back(report.payload);
+    }
+    CHECK(desk.take_events() == Events{kEngaged, disengaged(Cause::command_timeout)});
     return outputs;
   };
   const std::vector<std::uint64_t> expected = outputs_from(1'000'000);
@@ -138,14 +97,187 @@ TEST_CASE("wherever the clock wraps, every output is the same") {
 }
 
 TEST_CASE("a command does not come back to life when the clock has gone once round") {
-  Desk desk;
-  desk.send(kEnable);
+  SteeringDesk desk;
+  desk.send(kCommand, {{"EN", 1}});
   desk.run(2000);
   desk.inputs.now_us = 10'000;
   desk.run(40);
-  CHECK(desk.events.size() == 2);
-  CHECK(desk.status() == 0x80);
-  CHECK_FALSE(desk.module.outputs().chime);
+  CHECK(desk.take_events().size() == 2);
+  CHECK(next_flags(desk) == 0x80);
+  CHECK_FALSE(desk.pins().chime);
+}
+
+TEST_CASE(
+    "a torque of just the threshold overrides, and one of just the gate's limit is held off") {
+  // The ADC can show 2.5 Nm exactly, which it cannot the defaults.
+  Platform platform = ford_u6();
+  platform.steering.override_torque_nm = 2.5F;
+  platform.steering.gate_torque_nm = 1.25F;
+  const auto first_event = [&platform](float torque_nm) {
+    SteeringDesk desk{platform};
+    desk.hold_torque(torque_nm);
+    desk.send(kCommand, {{"EN", 1}});
+    desk.run(1);
+    return desk.take_events().at(0);
+  };
+  CHECK(first_event(2.5F) == refused(Cause::driver_override));
+  CHECK(first_event(1.25F) == refused(Cause::gate_torque));
+  CHECK(first_event(-1.25F) == kEngaged);
+}
+
+TEST_CASE("a gap of 100 ms times out, even if the next command comes before a tick has seen it") {
+  SteeringDesk desk;
+  desk.stream(kCommand, {{"EN", 1}});
+  desk.run(1);
+  desk.stop(kCommand);
+  desk.run(99);
+  CHECK(desk.pins().relay_closed);
+  desk.stream(kCommand, {{"EN", 1}});
+  CHECK(desk.next("SteeringReport.TMOUT") == 1);
+  desk.run(1);
+  CHECK(desk.take_events() == Events{kEngaged, disengaged(Cause::command_timeout), kEngaged});
+}
+
+TEST_CASE("of the short frames, only one of 4 bytes with CLEAR clears") {
+  for (int dlc = 0; dlc < 8; ++dlc) {
+    for (const int clear : {0, 1}) {
+      SteeringDesk desk;
+      desk.hold_torque(4);
+      desk.run(10);
+      desk.hold_torque(0);
+      desk.run(10);
+      desk.send(shortened(frame_of(kCommand, {{"EN", 1}, {"CLEAR", clear}}), dlc));
+      CAPTURE(dlc);
+      CHECK(next_flags(desk) == (dlc == 4 && clear == 1 ? 0x80 : 0x82));
+    }
+  }
+}
+
+TEST_CASE("each fault disengages with its own cause, and then only a rising EN engages") {
+  const std::vector<std::pair<Cause, std::function<void(Desk&, bool)>>> faults{
+      {Cause::supply_fault, [](Desk& desk, bool on) { desk.inputs.supply_mv = on ? 8999 : 9000; }},
+      {Cause::supply_fault,
+       [](Desk& desk, bool on) { desk.inputs.supply_mv = on ? 16'001 : 16'000; }},
+      {Cause::sensor_fault, [](Desk& desk, bool on) { desk.inputs.adc[1] = on ? 0 : 2048; }},
+      {Cause::calibration_lost, [](Desk& desk, bool on) { desk.car.steering_calibrated = !on; }},
+      {Cause::vehicle_bus_fault, [](Desk& desk, bool on) { desk.car_silent = on; }}};
+  for (const auto& [cause, set_fault] : faults) {
+    SteeringDesk desk;
+    desk.stream(kCommand, {{"EN", 1}});
+    for (const bool on : {false, true, false}) {
+      set_fault(desk, on);
+      desk.run(200);
+    }
+    CHECK(desk.take_events() == Events{kEngaged, disengaged(cause)});
+    desk.send(kCommand, {{"EN", 0}});
+    desk.run(1);
+    CHECK(desk.take_events() == Events{kEngaged});
+  }
+}
+
+TEST_CASE(
+    "the car's network is missing 100 ms after its last sample, and only the Ford says unknown") {
+  for (const Platform& platform : {fca_wk2(), ford_u6()}) {
+    SteeringDesk desk{platform};
+    desk.stream(kCommand, {{"EN", 1}});
+    desk.run(11);
+    desk.car_silent = true;
+    CHECK(desk.ticks_until([&] { return !desk.pins().relay_closed; }) == 100);
+    const bool is_ford = platform.kit.platform_code == 0x04;
+    CHECK(std::isnan(desk.next("SteeringReport.ANGLE")) == is_ford);
+    CHECK(std::isnan(desk.last("SteeringReport.SPEED")) == is_ford);
+    CHECK(desk.next("MiscReport.FLTBUS") == 1);
+  }
+}
+
+TEST_CASE("the Ford reports no torque command, since it takes none") {
+  SteeringDesk desk{ford_u6()};
+  desk.send(kCommand, {{"CMD_TYPE", 1}, {"SCMD", 2}, {"EN", 1}});
+  CHECK(desk.next("SteeringReport.CMD") == 0);
+  CHECK(desk.last("SteeringReport.TMODE") == 0);
+  CHECK(desk.take_events() == Events{refused(Cause::unsupported_command)});
+}
+
+TEST_CASE("the DACs shadow the sensor while it is disabled, and start from there") {
+  SteeringDesk desk;
+  desk.hold_torque(1.25F);
+  desk.run(5);
+  CHECK(desk.pins().dac == desk.inputs.adc);
+  desk.stream(kCommand, {{"CMD_TYPE", 1}, {"SCMD", -2.5}, {"EN", 1}});
+  desk.run(125);  // 2.5 Nm at 20 Nm/s
+  CHECK(desk.pins().dac == ChannelCodes{1792, 2304});
+  desk.run(100);
+  CHECK(desk.pins().dac == ChannelCodes{1536, 2560});
+}
+
+TEST_CASE("however hard the servo asks, the EPAS is shown a signal that its sensor could give") {
+  SteeringDesk desk;
+  desk.stream(kCommand, {{"SCMD", 500}, {"EN", 1}});
+  drive(desk.car, Gear::drive, 30);
+  desk.run(1000);  // and the wheel does not move
+  CHECK(desk.pins().dac == ChannelCodes{2048 + 1536, 2048 - 1536});
+  CHECK(torque_signal::codes(100) == ChannelCodes{4095, 1});
+}
+
+TEST_CASE("a turn signal stands for 200 ms, and a code that means nothing cancels it") {
+  SteeringDesk desk;
+  for (const auto& [command, shown] : {std::pair{1, 1}, {3, 0}, {2, 2}}) {
+    desk.send({.id = 0x068, .dlc = 1, .payload = 0xFCU | static_cast<unsigned>(command)});
+    desk.run(1);
+    CHECK(desk.pins().turn_signal == shown);
+  }
+  desk.send({.id = 0x068, .dlc = 0});
+  CHECK(desk.ticks_until([&] { return desk.pins().turn_signal == 0; }) == 200);
+}
+
+TEST_CASE("a pedal's override rejects the turn signal, and the shifter's does not") {
+  for (const std::string_view report : {"BrakeReport", "ThrottleReport", "GearReport"}) {
+    SteeringDesk desk;
+    desk.stream("TurnSignalCommand", {{"TRNCMD", 1}});
+    desk.send(report, {{"OVERRIDE", 1}});
+    CHECK(desk.next("MiscReport.TRNSTAT") == (report == "GearReport" ? 1 : 0));
+    desk.send(report, {{"OVERRIDE", 0}});
+    CHECK(desk.next("MiscReport.TRNSTAT") == 1);
+  }
+}
+
+TEST_CASE("the chime sounds for 1 s when a pedal lets go, unless it was asked to") {
+  const auto chime_ticks = [](const std::vector<Values>& commands, const Values& report,
+                              int quiet) {
+    SteeringDesk desk;
+    desk.stream(kCommand, {{"QUIET", quiet}});
+    desk.send("ThrottleCommand", {{"EN", 1}, {"RES1", 1}});
+    desk.send("ThrottleReport", {{"EN", 1}});
+    desk.run(10);
+    for (const Values& command : commands) {
+      desk.send("ThrottleCommand", command);
+    }
+    desk.send("ThrottleReport", report);
+    return desk.ticks_until([&] { return !desk.pins().chime; }) - 1;
+  };
+  CHECK(chime_ticks({}, {}, 0) == 1000);
+  CHECK(chime_ticks({}, {}, 1) == 1000);
+  CHECK(chime_ticks({}, {{"OVERRIDE", 1}}, 0) == 1000);
+  CHECK(chime_ticks({}, {{"OVERRIDE", 1}}, 1) == 0);
+  CHECK(chime_ticks({{{"RES1", 1}}}, {}, 0) == 0);
+  CHECK(chime_ticks({{{"RES1", 1}}, {{"EN", 1}}}, {}, 0) == 0);
+  // While the ULC has the pedal, a host's EN = 0 asks for nothing.
+  CHECK(chime_ticks({{{"EN", 0}}}, {}, 0) == 1000);
+}
+
+TEST_CASE("a host's EN = 0 counts again once the ULC is silent, even a turn of the clock later") {
+  for (const auto& [command, report] :
+       {std::pair{"BrakeCommand", "BrakeReport"}, {"ThrottleCommand", "ThrottleReport"}}) {
+    SteeringDesk desk;
+    desk.send(command, {{"EN", 1}, {"RES1", 1}});
+    desk.send(report, {{"EN", 1}});
+    desk.run(200);
+    desk.inputs.now_us = 10'000;
+    desk.send(command, {{"EN", 0}});
+    desk.send(report, {{"EN", 0}});
+    desk.run(1);
+    CHECK_FALSE(desk.pins().chime);
+  }
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 steertwin_tests(sim
   allocation_test.cpp
-  codec_test.cpp
+  expectation_property_test.cpp
   expectation_test.cpp
   invariants_test.cpp
   kernel_test.cpp

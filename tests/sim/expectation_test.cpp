@@ -53,6 +53,12 @@ TEST_CASE("an unknown value fails any comparison") {
   }
 }
 
+TEST_CASE("an infinity is not unknown, and equals itself") {
+  CHECK(evaluate("1 / a >= 2 / a").holds);
+  CHECK(evaluate("1 / a == 2 / a").holds);
+  CHECK(evaluate("1 / a < 2 / a").margin == 0);
+}
+
 /// driver.grip makes two triangles: up to 1 at 1 s, and up to 0.8 at 3 s. The run ends at 4 s.
 spec::Check verdict_on(std::string_view expectation) {
   const Scenario scenario = scenario_of(fmt::format(R"("duration": 4, "timeline": [

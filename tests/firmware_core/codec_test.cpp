@@ -4,39 +4,22 @@
 #include <cmath>
 #include <set>
 
-#include "bus/platform.hpp"
 #include "firmware_core/platforms.hpp"
+#include "tests/firmware_core/wire.hpp"
 
 // The firmware's codecs and the tables of bus/ are written apart, and the tests of bus/ hold those
-// tables to the datasheets. Here the two are held to each other, signal by signal.
+// tables to the datasheets. Here the two are held to each other, signal by signal, and in
+// round_trip_test.cpp on random values.
 namespace steertwin::firmware {
 namespace {
 
-using Values = std::vector<std::pair<std::string_view, double>>;
-
-const bus::Message& table_of(std::string_view name) {
-  return bus::message_of(bus::Platform::ford_u6, name);
-}
-
 /// The frame must hold these values, and zero in every other bit.
 void check_frame(const CanFrame& frame, std::string_view name, const Values& values) {
-  const bus::Message& message = table_of(name);
-  std::uint64_t payload = 0;
-  for (const auto& [signal, value] : values) {
-    message.signal(signal).encode(payload, value);
-  }
+  const CanFrame expected = frame_of(name, values);
   INFO(name, " ", values.back().first);
-  CHECK(frame.id == message.id);
-  CHECK(frame.dlc == message.dlc);
-  CHECK(frame.payload == payload);
-}
-
-std::uint64_t payload_of(std::string_view name, const Values& values) {
-  std::uint64_t payload = 0;
-  for (const auto& [signal, value] : values) {
-    table_of(name).signal(signal).encode(payload, value);
-  }
-  return payload;
+  CHECK(frame.id == expected.id);
+  CHECK(frame.dlc == expected.dlc);
+  CHECK(frame.payload == expected.payload);
 }
 
 TEST_CASE("each status flag has its place in the steering and pedal reports") {
@@ -114,31 +97,6 @@ TEST_CASE("the values of the steering, pedal and ULC reports have their places a
     report.*flag = true;
     check_frame(encode(report), "UlcReport", {{name, 1}});
   }
-}
-
-TEST_CASE("commands are read from their places and scales") {
-  const SteeringCommand steering = decode_steering_command(
-      payload_of("SteeringCommand", {{"SCMD", -45.5}, {"SVEL", 120}, {"IGNORE", 1}, {"QUIET", 1}}));
-  CHECK((steering.setpoint == -45.5F && steering.max_rate_degps == 120.0F));
-  CHECK((steering.request.ignore_driver && steering.quiet && !steering.request.clear));
-
-  const std::uint64_t brake = payload_of(
-      "BrakeCommand", {{"CMD_TYPE", 6}, {"PCMD", 1.5}, {"EN", 1}, {"IGNORE", 1}, {"RES1", 1}});
-  CHECK(decode_pedal_command(brake).counts == 1500);
-  CHECK(encode(Module::brake, decode_pedal_command(brake)).payload == brake);
-  check_frame(gear_command(Gear::low, true), "GearCommand", {{"GCMD", 5}, {"CLEAR", 1}});
-
-  const UlcCommand ulc = decode_ulc_command(payload_of(
-      "UlcCommand",
-      {{"CURV", 1}, {"LIN_VEL", -3.5}, {"YAW_CMD", -0.122}, {"SHIFT", 1}, {"PEDALS", 1}}));
-  CHECK((ulc.speed_mps == -3.5F && ulc.turn == doctest::Approx(-0.122)));
-  CHECK((ulc.curvature_mode && ulc.may_shift && ulc.pedals && !ulc.may_leave_park && !ulc.steer &&
-         !ulc.clear));
-  const UlcLimits limits = decode_ulc_limits(
-      payload_of("UlcConfiguration",
-                 {{"LIN_ACCEL", 1}, {"LIN_DECEL", 2}, {"LAT_ACCEL", 3}, {"ANG_ACCEL", 4}}));
-  CHECK((limits.accel_mps2 == 1 && limits.decel_mps2 == 2 && limits.lateral_mps2 == 3 &&
-         limits.angular_radps2 == 4));
 }
 
 void check_field(const Field& field, const bus::Signal& signal) {

@@ -1,0 +1,249 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "tests/firmware_core/desk.hpp"
+
+namespace steertwin::firmware {
+namespace {
+
+/// A board that leaves out every tick that the module allows it to, and filters its frames.
+template <typename Firmware>
+class NappingBoard {
+ public:
+  NappingBoard(const typename Firmware::Config& config, const KitConfig& kit)
+      : module_{config, kit} {}
+
+  const typename Firmware::Outputs& tick(ModuleInputs inputs) {
+    const std::tuple senses{inputs.supply_mv, inputs.adc, module_.gist(*inputs.vehicle)};
+    bool wakes = skipped_ticks_ >= outputs_.nap_ticks || senses != senses_;
+    for (const ReceivedFrame& received : inputs.frames) {
+      if (Firmware::listens_to(received.frame.id)) {
+        waiting_.push_back(received);
+        wakes = wakes || module_.wakes_for(received.frame);
+      }
+    }
+    if (!wakes) {
+      ++skipped_ticks_;
+      outputs_.start_tick();
+      return outputs_;
+    }
+    inputs.frames = waiting_;
+    inputs.skipped_ticks = std::exchange(skipped_ticks_, 0);
+    outputs_ = module_.tick(inputs);
+    senses_ = senses;
+    waiting_.clear();
+    ++ticks_awake;
+    return outputs_;
+  }
+
+  int ticks_awake = 0;
+
+ private:
+  Firmware module_;
+  typename Firmware::Outputs outputs_;
+  std::tuple<std::uint16_t, ChannelCodes, std::uint32_t> senses_;
+  std::vector<ReceivedFrame> waiting_;
+  std::uint32_t skipped_ticks_ = 0;
+};
+
+using Numbers = std::vector<std::uint64_t>;
+
+Numbers pins_of(const PedalModule::Outputs& pins) {
+  return {pins.active ? 1U : 0U, std::bit_cast<std::uint32_t>(pins.demand)};
+}
+Numbers pins_of(const ShifterModule::Outputs& /*pins*/) {
+  return {};
+}
+Numbers pins_of(const SteeringOutputs& pins) {
+  return {pins.dac[0],          pins.turn_signal,          pins.relay_closed ? 1U : 0U,
+          pins.chime ? 1U : 0U, pins.alert_lamp ? 1U : 0U, pins.airbag_lamp ? 1U : 0U};
+}
+
+Numbers all_of(const auto& outputs) {
+  Numbers numbers = pins_of(outputs);
+  for (const CanFrame& frame : outputs.outbox.items()) {
+    numbers.insert(numbers.end(), {frame.id, frame.payload});
+  }
+  for (const Event event : outputs.events.items()) {
+    numbers.insert(numbers.end(), {static_cast<std::uint64_t>(event.transition),
+                                   static_cast<std::uint64_t>(event.cause), event.watchdog_source});
+  }
+  return numbers;
+}
+
+/// Gives the same inputs to a module that never naps and to one that does, which must agree.
+template <typename Firmware, typename Napping>
+struct Pair final : Desk {
+  Pair(const Firmware& awake_module, const Napping& napping_module)
+      : Desk{Make::fca}, awake{awake_module}, napping{napping_module} {
+    inputs.adc = {2048, 2048};
+  }
+
+  const ModuleOutputs& tick_module() override {
+    const auto& outputs = awake.tick(inputs);
+    if (all_of(outputs) != all_of(napping.tick(inputs))) {
+      FAIL("they differ at ", inputs.now_us, " us");
+    }
+    return outputs;
+  }
+
+  Firmware awake;
+  Napping napping;
+};
+
+/// Changes one thing about a module's world at a time. Most draws are of how it is normally.
+class World {
+ public:
+  World(Desk& desk, std::uint32_t seed, Module own) : desk_{&desk}, random_{seed}, own_{own} {}
+
+  void run(int changes) {
+    for (int change = 0; change < changes; ++change) {
+      one_in(3) ? change_car() : change_frames();
+      desk_->run(1 + below(one_in(4) ? 130 : 25));
+    }
+  }
+
+ private:
+  int below(unsigned bound) { return static_cast<int>(random_() % bound); }
+  bool one_in(unsigned odds) { return below(odds) == 0; }
+
+  void change_car() {
+    VehicleData& car = desk_->car;
+    switch (below(8)) {
+      case 0:
+        desk_->inputs.supply_mv = one_in(4) ? 8000 : 12'000;
+        desk_->car_silent = one_in(4);
+        car.steering_calibrated = !one_in(4);
+        break;
+      case 1:
+      case 2: {
+        const auto code = static_cast<std::uint16_t>(one_in(3)                  ? 3000
+                                                     : own_ == Module::steering ? 2048
+                                                                                : 410);
+        desk_->inputs.adc = {code, static_cast<std::uint16_t>(one_in(6) ? 0 : 4096 - code)};
+        break;
+      }
+      case 3:
+        car[CarSignal::left_pad_ok] = one_in(2) ? 1 : 0;
+        break;
+      case 4:
+        car[CarSignal::brake_torque] = one_in(3) ? 0 : 1000;
+        break;
+      case 5:
+        car.speed_centikph = one_in(2) ? 0 : 3000 * below(3);
+        break;
+      default:
+        car.gear = one_in(3) ? car.gear : car.selected_gear;
+        car.selected_gear = one_in(2) ? car.selected_gear : static_cast<Gear>(1 + below(5));
+        car.lever_moves = one_in(8) ? 1 : 0;
+    }
+  }
+
+  void change_frames() {
+    const int peer = below(3);
+    const std::string name =
+        std::array{"Brake", "Throttle", "Steering"}[static_cast<unsigned>(peer)];
+    switch (below(9)) {
+      case 0:
+        desk_->stop(one_in(4) ? "UlcCommand" : name + (one_in(2) ? "Command" : "Report"));
+        break;
+      case 1:
+      case 2: {
+        Values values{{"EN", !one_in(3)}, {"CLEAR", one_in(3)}, {"IGNORE", one_in(4)}};
+        if (name != "Steering") {
+          values.insert(values.end(), {{"CMD_TYPE", 2}, {"PCMD", 0.8}, {"RES1", one_in(4)}});
+        }
+        desk_->stream(name + "Command", values, one_in(4) ? 1 : 0);
+        break;
+      }
+      case 3:
+        desk_->stream("UlcCommand", {{"LIN_VEL", 5 * below(3) - 5},
+                                     {"PEDALS", !one_in(4)},
+                                     {"STEER", one_in(2)},
+                                     {"SHIFT", 1},
+                                     {"PARK", 1},
+                                     {"CLEAR", one_in(3)}});
+        break;
+      case 4:
+        desk_->send("GearCommand", {{"GCMD", below(6)}, {"CLEAR", one_in(2)}});
+        desk_->send("TurnSignalCommand", {{"TRNCMD", one_in(2) ? below(3) : 0}});
+        break;
+      case 5:
+        desk_->send(one_in(2) ? "License" : "Version", {{"MODULE", 3}});
+        break;
+      default:
+        if (peer != static_cast<int>(own_)) {
+          desk_->stream(name + "Report", {{"EN", !one_in(3)},
+                                          {"OVERRIDE", one_in(10)},
+                                          {"FLTWDC", one_in(20)},
+                                          {"TMOUT", one_in(8)}});
+        }
+    }
+  }
+
+  Desk* desk_;
+  std::mt19937 random_;
+  Module own_;
+};
+
+template <typename Firmware>
+auto pair_of(const typename Firmware::Config& config) {
+  return Pair{Firmware{config, {}}, NappingBoard<Firmware>{config, {}}};
+}
+
+TEST_CASE("whatever happens, a module that naps does just what it would have done awake") {
+  const Platform platform = fca_wk2();
+  SteeringModule::Config sleepless = platform.steering;
+  sleepless.naps = false;
+  for (std::uint32_t seed = 1; seed <= 12; ++seed) {
+    CAPTURE(seed);
+    auto brake = pair_of<PedalModule>(platform.brake);
+    World{brake, seed, Module::brake}.run(100);
+    auto shifter = pair_of<ShifterModule>(platform.shifter);
+    World{shifter, seed, Module::shifter}.run(40);
+    Pair steering{SteeringModule{sleepless, {}}, SteeringModule{platform.steering, {}}};
+    World{steering, seed, Module::steering}.run(100);
+  }
+}
+
+TEST_CASE("while all is steady, a peer wakes only for its own commands and frames") {
+  const auto run_steadily = [](Desk& desk, int ticks) {
+    desk.inputs.adc = {410, 3686};
+    drive(desk.car, Gear::drive, 10);
+    for (const char* message : {"SteeringCommand", "SteeringReport", "ThrottleReport"}) {
+      desk.stream(message, {{"EN", 1}});
+    }
+    desk.stream("ThrottleCommand", {{"EN", 1}, {"RES1", 1}});
+    desk.stream("UlcCommand");
+    desk.run(ticks);
+  };
+  const Platform platform = fca_wk2();
+  auto brake = pair_of<PedalModule>(platform.brake);
+  run_steadily(brake, 1000);
+  brake.napping.ticks_awake = 0;
+  brake.run(1000);
+  CHECK(brake.napping.ticks_awake <= 50 + 4 + 1);
+
+  // The shifter also takes each sample of the car.
+  auto shifter = pair_of<ShifterModule>(platform.shifter);
+  shifter.run(3);
+  run_steadily(shifter, 997);
+  CHECK(shifter.napping.ticks_awake <= 100 + 20 + 4 + 1);
+}
+
+TEST_CASE("a nap ends before the tick at which a timer expires, and no sooner") {
+  Timer timer{10};
+  timer.start(500);
+  for (const auto& [now_us, ticks] :
+       {std::pair{500U, 9U}, {1499U, 9U}, {1500U, 8U}, {10'500U, 0U}}) {
+    Nap nap{now_us};
+    nap.end_before(timer);
+    CHECK(nap.ticks() == ticks);
+    nap.forbid_if(true);
+    CHECK(nap.ticks() == 0);
+  }
+}
+
+}  // namespace
+}  // namespace steertwin::firmware

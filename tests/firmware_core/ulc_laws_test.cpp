@@ -1,0 +1,217 @@
+#include <doctest/doctest.h>
+
+#include "tests/firmware_core/desk.hpp"
+#include "tests/models/bench.hpp"
+
+// The laws as docs/firmware.md gives them, each on its own.
+namespace steertwin::firmware {
+namespace {
+
+using doctest::Approx;
+
+constexpr UlcLimits kLimits{
+    .accel_mps2 = 2, .decel_mps2 = 3, .lateral_mps2 = 4, .angular_radps2 = 1};
+
+VehicleData car_at(float speed_mps, Gear gear = Gear::drive) {
+  VehicleData car;
+  drive(car, gear, speed_mps);
+  return car;
+}
+
+/// For a curvature, on a car of the plant's.
+double angle_deg(const models::VehicleParameters& car, double per_m, double speed_mps) {
+  const double length_m = car.wheelbase_m + 0.004 * speed_mps * std::abs(speed_mps);
+  return car.steering_ratio * std::atan(per_m * length_m) * models::kDegPerRad;
+}
+
+TEST_CASE("the yaw law and its caps are the stated formulas, for each platform's car") {
+  for (const auto& [platform, plant] : {std::pair{fca_wk2(), models::jeep_grand_cherokee()},
+                                        std::pair{ford_u6(), models::lincoln_aviator()}}) {
+    for (const float speed_mps : {-7.0F, -0.5F, 0.25F, 3.0F, 10.0F, 45.0F}) {
+      YawControl yaw{platform.steering.ulc.yaw, 500};
+      const VehicleData car = car_at(speed_mps);
+      yaw.update(car, kLimits);
+      CAPTURE(speed_mps);
+      const Approx expected{angle_deg(plant.vehicle, 0.001, speed_mps)};
+      CHECK(yaw.angle_deg({.turn = 0.001F, .curvature_mode = true}, car) == expected);
+      CHECK(yaw.angle_deg({.turn = 0.001F * speed_mps}, car) == expected);
+
+      const double cap_deg = angle_deg(plant.vehicle, 4 / (speed_mps * speed_mps), speed_mps);
+      CHECK(yaw.max_angle_deg() == Approx(std::min(cap_deg, 500.0)));
+      CHECK(yaw.angle_deg({.turn = -8}, car) == std::copysign(yaw.max_angle_deg(), -speed_mps));
+      const double rate_radps =
+          plant.vehicle.steering_ratio * plant.vehicle.wheelbase_m / std::abs(speed_mps);
+      CHECK(yaw.max_rate_degps() == Approx(std::min(rate_radps * models::kDegPerRad, 500.0)));
+    }
+  }
+}
+
+TEST_CASE(
+    "at rest the gear says which way a yaw rate steers, and no speed turns a curvature round") {
+  YawControl yaw{{}, 500};
+  yaw.update(car_at(0), kLimits);
+  CHECK(yaw.angle_deg({.turn = 0.01F}, car_at(0, Gear::drive)) > 0);
+  CHECK(yaw.angle_deg({.turn = 0.01F}, car_at(0, Gear::reverse)) < 0);
+  CHECK(yaw.angle_deg({.turn = 0.01F, .curvature_mode = true}, car_at(-30)) > 0);
+
+  // A servo that is given no rate would take its default.
+  yaw.update(car_at(80), {.lateral_mps2 = 1, .angular_radps2 = 0.05F});
+  CHECK((encode(UlcReport{.max_rate_degps = yaw.max_rate_degps()}).payload >> 56U) == 1);
+}
+
+TEST_CASE("the trim learns an offset of the wheel, slowly, within bounds, and only on the move") {
+  const auto trim_deg = [](float speed_mps, int offset_deg, int cycles) {
+    VehicleData car = car_at(speed_mps);
+    car.steering_angle_decideg = static_cast<std::int16_t>(10 * offset_deg);
+    YawControl yaw{{}, 500};
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+      yaw.update(car, kLimits);
+    }
+    return yaw.angle_deg({.curvature_mode = true}, car);
+  };
+  CHECK(trim_deg(3, 10, 500) == Approx(10).epsilon(0.001));
+  CHECK(trim_deg(3, 10, 45) == Approx(6.3).epsilon(0.03));  // its time constant and the yaw's lag
+  CHECK(trim_deg(3, 90, 500) == Approx(20).epsilon(0.001));
+  CHECK(trim_deg(2, 10, 500) == 0);
+}
+
+/// Steps the law for a car that is always where the reference was.
+struct Follower {
+  explicit Follower(float speed_mps, Gear gear = Gear::drive) : car{car_at(speed_mps, gear)} {
+    law.stand_by(car);
+  }
+  SpeedControl::Pedals step(float target_mps) {
+    drive(car, car.gear, law.reference_mps());
+    return law.step(target_mps, kLimits, car);
+  }
+
+  SpeedControl law{{}};
+  VehicleData car;
+};
+
+TEST_CASE("the speed reference lands on its target, within the limits of acceleration and jerk") {
+  for (const auto& [from_mps, to_mps] : {std::pair{0.0F, 8.0F}, {20.0F, 10.0F}, {0.0F, -5.0F}}) {
+    Follower follower{from_mps, to_mps < 0 ? Gear::reverse : Gear::drive};
+    const SpeedControl& law = follower.law;
+    float hardest_mps2 = 0;
+    for (int cycle = 0; cycle < 300; ++cycle) {
+      const float before_mps = law.reference_mps();
+      const float before_mps2 = law.reference_mps2();
+      follower.step(to_mps);
+      const float remaining_mps = std::abs(to_mps - law.reference_mps());
+      REQUIRE(remaining_mps <= std::abs(to_mps - before_mps));
+      REQUIRE(law.reference_mps() - before_mps == Approx(law.reference_mps2() * 0.02F));
+      REQUIRE((std::abs(law.reference_mps2() - before_mps2) < 0.1001F || remaining_mps == 0));
+      REQUIRE(law.tight() == (remaining_mps <= 0.1F));
+      hardest_mps2 = std::max(hardest_mps2, std::abs(law.reference_mps2()));
+    }
+    CHECK((law.reference_mps() == to_mps && law.reference_mps2() == 0));
+    CHECK(hardest_mps2 == (from_mps == 0 ? kLimits.accel_mps2 : kLimits.decel_mps2));
+  }
+}
+
+TEST_CASE("tracking stays tight until the target is 0.5 m/s off, and not through a stand-by") {
+  for (const float jump_mps : {0.45F, 0.55F}) {
+    Follower follower{10};
+    follower.step(10);
+    follower.step(10 + jump_mps);
+    CHECK(follower.law.tight() == (jump_mps < 0.5F));
+    follower.law.stand_by(follower.car);
+    CHECK((!follower.law.tight() && follower.law.reference_mps2() == 0));
+  }
+}
+
+TEST_CASE("the reference waits for a car that cannot keep up") {
+  SpeedControl law{{}};
+  for (int cycle = 0; cycle < 500; ++cycle) {
+    law.step(20, kLimits, car_at(0));
+  }
+  CHECK(law.reference_mps() < 1.2F);
+}
+
+TEST_CASE("at rest it holds the brake, harder on a grade either way") {
+  for (const float grade_mps2 : {-0.6F, 0.0F, 0.6F}) {
+    Follower follower{0};
+    follower.car[CarSignal::accel_forward] = grade_mps2;
+    const SpeedControl::Pedals pedals = follower.step(0);
+    CHECK(pedals.throttle == 0);
+    CHECK(pedals.decel_mps2 == Approx(1.5F + std::abs(grade_mps2)));
+  }
+}
+
+TEST_CASE("it gives no throttle unless the car is in a gear that goes the wanted way") {
+  const auto throttle = [](float speed_mps, Gear gear, Gear selected) {
+    Follower follower{speed_mps, gear};
+    follower.car.selected_gear = selected;
+    return follower.law.step(speed_mps, kLimits, follower.car).throttle;
+  };
+  CHECK(throttle(5, Gear::low, Gear::low) > 0);
+  CHECK(throttle(-5, Gear::reverse, Gear::reverse) > 0);
+  CHECK(throttle(5, Gear::drive, Gear::low) == 0);
+  CHECK(throttle(-5, Gear::drive, Gear::drive) == 0);
+  for (const Gear gear : {Gear::park, Gear::reverse, Gear::neutral}) {
+    CHECK(throttle(5, gear, gear) == 0);
+  }
+}
+
+/// The law drives the plant's engine and brakes, from a steady speed on a grade.
+struct Road {
+  Road(const SpeedControl::Config& config, const models::Plant::Parameters& car, float speed_mps,
+       double grade = 0)
+      : law{config},
+        model{car.longitudinal, car.vehicle, 0.9, 0.001},
+        state{models::Plant{car, 0.001}
+                  .initial_state(speed_mps, 0,
+                                 speed_mps < 0 ? models::Gear::reverse : models::Gear::drive)
+                  .longitudinal},
+        inputs{.grade_sine = grade, .hold_speed = false},
+        sample{car_at(speed_mps, speed_mps < 0 ? Gear::reverse : Gear::drive)} {
+    law.stand_by(sample);
+  }
+
+  /// Returns how far the car ever is from the reference.
+  double run(float target_mps, const UlcLimits& limits, int cycles) {
+    double furthest_mps = 0;
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+      drive(sample, sample.gear, static_cast<float>(state.speed_mps));
+      sample[CarSignal::accel_over_ground] = static_cast<float>(state.accel_mps2);
+      sample[CarSignal::accel_forward] =
+          static_cast<float>(state.accel_mps2 + 9.81 * inputs.grade_sine);
+      const SpeedControl::Pedals pedals = law.step(target_mps, limits, sample);
+      inputs.throttle = pedals.throttle;
+      inputs.decel_request_mps2 = pedals.decel_mps2;
+      for (int step = 0; step < 20; ++step) {
+        model.step(state, inputs, 0);
+      }
+      furthest_mps = std::max(furthest_mps, std::abs(state.speed_mps - law.reference_mps()));
+    }
+    return furthest_mps;
+  }
+
+  SpeedControl law;
+  models::Longitudinal model;
+  models::Longitudinal::State state;
+  models::Longitudinal::Inputs inputs;
+  VehicleData sample;
+};
+
+TEST_CASE("with no feedback, the map of the car alone gives the acceleration that is asked for") {
+  for (const auto& [platform, car] : {std::pair{fca_wk2(), models::jeep_grand_cherokee()},
+                                      std::pair{ford_u6(), models::lincoln_aviator()}}) {
+    SpeedControl::Config config = platform.steering.ulc.speed;
+    config.gain_per_s = 0;
+    config.integral_per_s2 = 0;
+    for (const float speed_mps : {-3.0F, 1.5F, 3.0F, 6.0F, 12.0F, 25.0F, 35.0F}) {
+      for (const float accel_mps2 : {-1.0F, 0.0F, 0.8F}) {
+        const float forward_mps2 = speed_mps < 0 ? -accel_mps2 : accel_mps2;
+        Road road{config, car, speed_mps};
+        road.run(speed_mps + forward_mps2 * 1.4F, {.accel_mps2 = 0.8F, .decel_mps2 = 1}, 50);
+        INFO(speed_mps, " m/s, ", accel_mps2, " m/s^2");
+        CHECK(std::abs(road.state.accel_mps2 - forward_mps2) < 0.05 + 0.2 * std::abs(accel_mps2));
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace steertwin::firmware

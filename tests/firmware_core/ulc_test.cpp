@@ -1,0 +1,229 @@
+#include <doctest/doctest.h>
+
+#include "tests/firmware_core/desk.hpp"
+
+// The ULC's protocol. Its control laws have tests of their own.
+namespace steertwin::firmware {
+namespace {
+
+constexpr std::string_view kCommand = "UlcCommand";
+constexpr std::pair kStarted{Transition::speed_control_started, Cause::none};
+
+constexpr std::pair<Transition, Cause> stopped(Cause cause) {
+  return {Transition::speed_control_stopped, cause};
+}
+
+/// The ULC has been holding 10 m/s for a while.
+struct Cruise : SteeringDesk {
+  explicit Cruise(int steer = 0) {
+    drive(car, Gear::drive, 10);
+    stream(kCommand, {{"LIN_VEL", 10}, {"PEDALS", 1}, {"STEER", steer}});
+    run(101);
+    take_events();
+  }
+};
+
+TEST_CASE("the ULC times out after 100 ms, lets go of all, and chimes if it had anything") {
+  for (const auto& [steer, pedals] : {std::pair{0, 0}, {1, 0}, {0, 1}}) {
+    SteeringDesk desk;
+    desk.send(kCommand, {{"STEER", steer}, {"PEDALS", pedals}});
+    desk.run(100);
+    desk.take_events();
+    desk.send(shortened(frame_of(kCommand), 7));
+    desk.run(1);
+    CHECK(desk.pins().chime == (steer + pedals > 0));
+    const Events events = desk.take_events();
+    CHECK(std::ranges::count(events, disengaged(Cause::ulc_timeout)) == steer);
+    CHECK(std::ranges::count(events, stopped(Cause::ulc_timeout)) == pedals);
+    CHECK(desk.next("UlcReport.TMOUT") == 1);
+    CHECK(desk.next("UlcReport.TMOUT") == 1);
+  }
+}
+
+TEST_CASE("the ULC's timeout stands until a report has carried it") {
+  SteeringDesk desk;
+  desk.send(kCommand, {{"PEDALS", 1}});
+  desk.run(100);
+  desk.stream(kCommand, {{"PEDALS", 1}});
+  CHECK(desk.next("UlcReport.TMOUT") == 1);
+  desk.run(1);
+  CHECK(desk.take_events() == Events{kStarted, stopped(Cause::ulc_timeout), kStarted});
+  CHECK(desk.next("UlcReport.TMOUT") == 0);
+}
+
+TEST_CASE("dropping STEER and PEDALS lets go at once, and without a chime") {
+  Cruise desk{1};
+  desk.stream(kCommand, {{"LIN_VEL", 10}});
+  desk.run(1);
+  CHECK(desk.take_events() ==
+        Events{stopped(Cause::ulc_disabled), disengaged(Cause::ulc_disabled)});
+  CHECK(desk.last("BrakeCommand.EN") + desk.last("ThrottleCommand.EN") == 0);
+  CHECK(desk.last("BrakeCommand.RES1") + desk.last("ThrottleCommand.RES1") == 2);
+  CHECK_FALSE(desk.pins().chime);
+}
+
+TEST_CASE("after a fault STEER and PEDALS must each rise again") {
+  Cruise desk{1};
+  desk.inputs.supply_mv = 8000;
+  desk.run(40);
+  CHECK(desk.take_events() ==
+        Events{stopped(Cause::supply_fault), disengaged(Cause::supply_fault)});
+  desk.inputs.supply_mv = 12'000;
+  desk.run(40);
+  CHECK(desk.take_events().empty());
+  for (const auto& [steer, event] : {std::pair{0, kEngaged}, {1, kStarted}}) {
+    desk.send(kCommand, {{"STEER", steer}, {"PEDALS", 1 - steer}});
+    desk.run(20);
+    CHECK(desk.take_events() == Events{event});
+  }
+}
+
+TEST_CASE("a new yaw command reaches the servo at once, and not at the next cycle") {
+  Cruise desk{1};
+  for (const double yaw_radps : {0.1, -0.1}) {
+    desk.next("UlcReport.STEER");
+    desk.stream(kCommand, {{"LIN_VEL", 10}, {"YAW_CMD", yaw_radps}, {"STEER", 1}});
+    CHECK(desk.next("SteeringReport.CMD") * yaw_radps > 3);
+  }
+}
+
+TEST_CASE("a configuration lasts 1000 ms, and a short one is ignored") {
+  Cruise desk;
+  const double by_default_degps = desk.next("UlcReport.MAX_RATE");
+  const CanFrame configuration = frame_of("UlcConfiguration", {{"ANG_ACCEL", 0.5}});
+  desk.send(shortened(configuration, 7));
+  CHECK(desk.next("UlcReport.MAX_RATE") == by_default_degps);
+  desk.send(configuration);
+  desk.run(1000);
+  CHECK(desk.last("UlcReport.MAX_RATE") == by_default_degps / 2);
+  CHECK(desk.next("UlcReport.MAX_RATE") == by_default_degps);
+}
+
+TEST_CASE("CLEAR sends each module a clear-only frame, at most once a cycle, under an override") {
+  const auto clears_sent = [](const Values& report) {
+    SteeringDesk desk;
+    desk.send("BrakeReport");
+    desk.send("BrakeReport", report);
+    for (int tick = 0; tick < 40; tick += 5) {
+      desk.send(kCommand, {{"CLEAR", 1}});
+      desk.send(kCommand);
+      desk.run(5);
+    }
+    desk.run(50);
+    std::size_t count = 0;
+    for (const auto& [message, payload] : {std::pair{"BrakeCommand", 0x8200'0000U},
+                                           {"ThrottleCommand", 0x8200'0000U},
+                                           {"GearCommand", 0x80U}}) {
+      count += static_cast<std::size_t>(
+          std::ranges::count(desk.take_sent(message), payload, &Desk::Sent::payload));
+    }
+    return count;
+  };
+  CHECK(clears_sent({{"OVERRIDE", 1}}) == 6);
+  CHECK(clears_sent({}) == 0);
+  CHECK(clears_sent({{"OVERRIDE", 1}, {"FLTWDC", 1}}) == 0);
+}
+
+TEST_CASE("it asks for a gear only at rest, on the brake and with permission, every 100 ms") {
+  const auto requests = [](const Values& command, const std::function<void(VehicleData&)>& change) {
+    SteeringDesk desk;
+    drive(desk.car, Gear::neutral, 0);
+    desk.car[CarSignal::brake_torque] = 1000;
+    change(desk.car);
+    desk.stream(kCommand, command);
+    desk.run(201);
+    std::vector<std::uint64_t> payloads;
+    for (const Desk::Sent& sent : desk.take_sent("GearCommand")) {
+      payloads.push_back(sent.payload);
+    }
+    return payloads;
+  };
+  const auto as_is = [](VehicleData& /*car*/) {};
+  const auto parked = [](VehicleData& car) { drive(car, Gear::park, 0); };
+  const Values forward{{"LIN_VEL", 0.5}, {"PEDALS", 1}, {"SHIFT", 1}};
+  const std::vector<std::uint64_t> to_drive{4, 4, 4};
+  CHECK(requests(forward, as_is) == to_drive);
+  CHECK(requests({{"LIN_VEL", -0.5}, {"PEDALS", 1}, {"SHIFT", 1}}, as_is).at(0) == 2);
+  CHECK(requests({{"LIN_VEL", 1}, {"PEDALS", 1}, {"SHIFT", 1}, {"PARK", 1}}, parked) == to_drive);
+
+  CHECK(requests(forward, parked).empty());
+  CHECK(requests({{"LIN_VEL", 1}, {"PEDALS", 1}, {"PARK", 1}}, parked).empty());
+  CHECK(requests({{"PEDALS", 1}, {"SHIFT", 1}}, as_is).empty());
+  CHECK(requests(forward, [](VehicleData& car) { drive(car, Gear::low, 0); }).empty());
+  CHECK(requests(forward, [](VehicleData& car) { car.speed_centikph = 1; }).empty());
+  CHECK(requests(forward, [](VehicleData& car) { car[CarSignal::brake_torque] = 0; }).empty());
+  CHECK(requests(forward, [](VehicleData& car) { car.selected_gear = Gear::reverse; }).empty());
+}
+
+TEST_CASE("a host preempts a pedal, and its last command is repeated once before the ULC resumes") {
+  for (const auto& [taken, other] :
+       {std::pair{"BrakeCommand", "ThrottleCommand"}, {"ThrottleCommand", "BrakeCommand"}}) {
+    Cruise desk;
+    // Twice, as the first must leave nothing behind.
+    for (const double share : {0.2, 0.4}) {
+      desk.take_sent(taken);
+      desk.take_sent(other);
+      desk.send(taken, {{"CMD_TYPE", 2}, {"PCMD", share}, {"EN", 1}, {"CLEAR", 1}});
+      desk.run(90);
+      CHECK(desk.last("UlcReport.PRE_PD") == 1);
+      CHECK(desk.take_sent(taken).empty());
+      CHECK(desk.take_sent(other).size() == 1);
+      desk.run(10);
+      const std::vector<Desk::Sent> repeats = desk.take_sent(taken);
+      REQUIRE(repeats.size() == 1);
+      CHECK(repeats[0].payload ==
+            frame_of(taken, {{"CMD_TYPE", 2}, {"PCMD", share}, {"EN", 1}, {"RES1", 1}}).payload);
+      CHECK(desk.take_sent(other).empty());
+      desk.run(1);
+      CHECK(desk.take_sent(other).size() == 1);
+      CHECK(desk.take_events() == Events{stopped(Cause::preempted), kStarted});
+    }
+  }
+}
+
+TEST_CASE("a host's EN = 0 hands the pedals back at once") {
+  Cruise desk;
+  for (const int enable : {1, 0}) {
+    desk.send("BrakeCommand", {{"EN", enable}});
+    desk.run(1);
+  }
+  CHECK(desk.take_events() == Events{stopped(Cause::preempted), kStarted});
+}
+
+/// The longest gap between the ULC's brake commands, and their least distance from the host's.
+std::pair<int, int> spacing_beside_host(int host_phase, int host_period) {
+  Cruise desk;
+  std::vector<int> host_ticks;
+  for (int tick = 101; tick < 400; ++tick) {
+    if (tick % host_period == host_phase) {
+      desk.send("BrakeCommand");
+      host_ticks.push_back(tick);
+    }
+    desk.run(1);
+  }
+  int longest = 0;
+  int nearest = 100;
+  int previous = 0;
+  for (const Desk::Sent& sent : desk.take_sent("BrakeCommand")) {
+    longest = std::max(longest, sent.tick - std::exchange(previous, sent.tick));
+    for (const int tick : host_ticks) {
+      nearest = sent.tick > 125 && sent.tick < 380 ? std::min(nearest, std::abs(sent.tick - tick))
+                                                   : nearest;
+    }
+  }
+  return {longest, nearest};
+}
+
+TEST_CASE("it moves its frames away from an idle host's, but never leaves a long gap for that") {
+  for (int phase = 0; phase < 20; ++phase) {
+    CAPTURE(phase);
+    const auto [longest, nearest] = spacing_beside_host(phase, 20);
+    CHECK(longest < 35);
+    CHECK(nearest >= 4);
+  }
+  CHECK(spacing_beside_host(10, 20).first == 20);
+  CHECK(spacing_beside_host(0, 1).first < 35);
+}
+
+}  // namespace
+}  // namespace steertwin::firmware

@@ -1,0 +1,223 @@
+#include <doctest/doctest.h>
+
+#include "tests/firmware_core/desk.hpp"
+
+namespace steertwin::firmware {
+namespace {
+
+constexpr std::string_view kSource = "BrakeReport.WDCSRC";
+
+/// The brake module of a moving car, whose throttle is engaged and whose peers report.
+struct MovingKit : PedalDesk {
+  explicit MovingKit(const Platform& platform = fca_wk2()) : PedalDesk{Module::brake, platform} {
+    drive(car, Gear::drive, 10);
+    stream("ThrottleCommand", {{"EN", 1}});
+    stream("ThrottleReport", {{"EN", 1}});
+    stream("SteeringReport");
+    run(1);
+  }
+
+  /// Through a stream that then ends.
+  void count(std::initializer_list<int> counts, std::string_view command = "SteeringCommand") {
+    for (const int value : counts) {
+      send(command, {{"COUNT", value}});
+      run(1);
+    }
+  }
+  void arm() { count({0, 1}); }
+
+  void press_ok(bool pressed) {
+    car[CarSignal::left_pad_ok] = pressed ? 1 : 0;
+    run(10);
+  }
+};
+
+TEST_CASE("a stream that has counted must step by 1 to 3, modulo 256") {
+  const auto source_after = [](std::initializer_list<int> counts, std::string_view command) {
+    MovingKit desk;
+    desk.count(counts, command);
+    return desk.next(kSource);
+  };
+  CHECK(source_after({9, 9, 9}, "SteeringCommand") == 0);
+  CHECK(source_after({9, 200, 201, 204}, "SteeringCommand") == 0);
+  CHECK(source_after({253, 255, 2}, "SteeringCommand") == 0);
+  CHECK(source_after({1, 2, 2}, "SteeringCommand") == 12);
+  CHECK(source_after({1, 2, 6}, "SteeringCommand") == 12);
+  CHECK(source_after({1, 2, 1}, "BrakeCommand") == 4);
+}
+
+TEST_CASE("the ULC's frames, and short ones, are exempt, and the ULC's reset the baseline") {
+  MovingKit desk;
+  desk.count({1, 2}, "BrakeCommand");
+  desk.send(shortened(frame_of("BrakeCommand", {{"COUNT", 2}}), 7));
+  desk.count({3}, "BrakeCommand");
+  desk.send("BrakeCommand", {{"RES1", 1}});
+  desk.count({100, 101}, "BrakeCommand");
+  CHECK(desk.next(kSource) == 0);
+  desk.count({101}, "BrakeCommand");
+  CHECK(desk.next(kSource) == 4);
+}
+
+TEST_CASE("the way in which a peer lets go gives the source") {
+  const auto source_after = [](bool steering, const Values& report, int asked = 1) {
+    MovingKit desk;
+    desk.stop("ThrottleCommand");
+    desk.stream("SteeringReport", {{"EN", 1}});
+    desk.arm();
+    desk.send(steering ? "SteeringCommand" : "ThrottleCommand",
+              {{"EN", asked}, {"COUNT", steering ? 2 : 0}});
+    desk.stream(steering ? "SteeringReport" : "ThrottleReport", report);
+    return desk.next(kSource);
+  };
+  for (const bool steering : {false, true}) {
+    CAPTURE(steering);
+    const int disabled = steering ? 13 : 9;
+    CHECK(source_after(steering, {}) == disabled);
+    CHECK(source_after(steering, {{"TMOUT", 1}}) == disabled + 1);
+    CHECK(source_after(steering, {{"EN", 1}, {"TMOUT", 1}}) == 0);
+
+    // One that has tripped is only the messenger, unless it had a cause of its own to let go.
+    CHECK(source_after(steering, {{"FLTWDC", 1}}) == (steering ? 3 : 2));
+    CHECK(source_after(steering, {{"FLTWDC", 1}}, 0) == disabled);
+    for (const char* cause : {"OVERRIDE", "FLT1", "FLT2", "FLTPWR"}) {
+      CHECK(source_after(steering, {{"FLTWDC", 1}, {cause, 1}}) == disabled);
+    }
+  }
+  CHECK(source_after(true, {{"FLTWDC", 1}, {"FLTCAL", 1}}) == 13);
+  CHECK(source_after(false, {{"FLTWDC", 1}, {"DRIVER", 1}}) == 2);
+}
+
+TEST_CASE("its own letting go trips it, and can be configured not to, unless by a timeout") {
+  const auto source_after = [](bool trips_on_disable, bool times_out) {
+    Platform platform = fca_wk2();
+    platform.kit.watchdog.trips_on_disable = trips_on_disable;
+    MovingKit desk{platform};
+    desk.stream("ThrottleReport");
+    desk.send("BrakeCommand", {{"EN", 1}});
+    desk.run(1);
+    desk.arm();
+    if (!times_out) {
+      desk.send("BrakeCommand");
+    }
+    desk.ticks_until([&] { return desk.take_events().size() > 1; });
+    return desk.next(kSource);
+  };
+  CHECK(source_after(true, false) == 5);
+  CHECK(source_after(true, true) == 6);
+  CHECK(source_after(false, false) == 0);
+  CHECK(source_after(false, true) == 6);
+}
+
+TEST_CASE("a report that is missing for 100 ms trips it, even if it comes before the next tick") {
+  for (const int gap_ms : {99, 100, 101}) {
+    MovingKit desk;
+    desk.run(20);
+    desk.stop("SteeringReport");
+    desk.arm();
+    desk.run(gap_ms - 3);
+    desk.stream("SteeringReport");
+    CHECK(desk.next(kSource) == (gap_ms < 100 ? 0 : 15));
+  }
+}
+
+TEST_CASE("after a power-up, a peer has 100 ms for its first report") {
+  PedalDesk desk{Module::brake};
+  drive(desk.car, Gear::drive, 10);
+  desk.stream("SteeringReport");
+  desk.stream("BrakeCommand", {{"EN", 1}}, 1);
+  CHECK(desk.ticks_until([&] { return desk.pins().demand > 0; }) == 101);
+  CHECK(desk.next(kSource) == 11);
+}
+
+TEST_CASE("nothing trips it unless it is armed, a module is engaged, and the car is not parked") {
+  const auto trips_after = [](const std::function<void(MovingKit&)>& change) {
+    MovingKit desk;
+    change(desk);
+    desk.run(120);
+    desk.count({0, 1, 1});
+    return desk.next("BrakeReport.FLTWDC") == 1;
+  };
+  CHECK(trips_after([](MovingKit& desk) { drive(desk.car, Gear::drive, 0); }));
+  CHECK(trips_after([](MovingKit& desk) { drive(desk.car, Gear::park, 0.003F); }));
+  CHECK_FALSE(trips_after([](MovingKit& desk) { drive(desk.car, Gear::park, 0); }));
+  CHECK_FALSE(trips_after([](MovingKit& desk) { desk.stream("ThrottleReport"); }));
+  CHECK_FALSE(trips_after([](MovingKit& desk) { desk.stop("ThrottleReport"); }));
+}
+
+TEST_CASE("a trip spreads on a rising FLTWDC, and not on one that stands at power-up") {
+  PedalDesk desk{Module::brake};
+  for (const auto& [fault, source] : {std::pair{1, 0}, {1, 0}, {0, 0}, {1, 3}}) {
+    desk.send("SteeringReport", {{"FLTWDC", fault}});
+    CHECK(desk.next(kSource) == source);
+  }
+}
+
+TEST_CASE("a trip brakes at 1 m/s^2 until either pedal is used, and keeps its first source") {
+  for (const bool throttle : {false, true}) {
+    MovingKit desk;
+    desk.count({0, 1, 1});
+    desk.count({0, 1, 1}, "BrakeCommand");
+    desk.send("SteeringReport", {{"FLTPWR", 1}});  // where the pedals have DRIVER
+    CHECK(desk.next("BrakeReport.WDCBRK") == 1);
+    CHECK((desk.pins().active && desk.pins().demand == 1));
+
+    for (const float used : {1.0F, 0.0F}) {
+      desk.stream("ThrottleReport", {{"DRIVER", throttle ? used : 0}});
+      desk.press(throttle ? 0 : 0.01F * used);
+      desk.run(45);
+      CHECK((!desk.pins().active && desk.pins().demand == 0));
+    }
+    CHECK(desk.last(kSource) == 12);
+  }
+}
+
+TEST_CASE("only a fresh press of OK clears a trip, and then it is disarmed until a count changes") {
+  MovingKit desk;
+  desk.press_ok(true);
+  desk.count({0, 1, 1});
+  desk.run(50);
+  CHECK(desk.last(kSource) == 12);
+  desk.press_ok(false);
+  desk.press_ok(true);
+  CHECK(desk.take_events() == Events{{Transition::watchdog_tripped, Cause::none},
+                                     {Transition::watchdog_cleared, Cause::none}});
+  desk.stream("ThrottleReport");
+  desk.run(5);
+  desk.stream("ThrottleReport", {{"EN", 1}});
+  desk.count({7, 8}, "BrakeCommand");
+  desk.count({1, 1});
+  CHECK(desk.next(kSource) == 0);
+  desk.count({2, 2});
+  CHECK(desk.next(kSource) == 12);
+}
+
+TEST_CASE(
+    "a trip sounds and lights an alert for 1 s, and flashes the airbag lamp until it clears") {
+  SteeringDesk desk;
+  desk.send("BrakeReport");
+  desk.run(10);
+  desk.send("BrakeReport", {{"FLTWDC", 1}});
+  desk.run(1);
+  CHECK((desk.pins().chime && desk.pins().alert_lamp && desk.pins().airbag_lamp));
+  CHECK(desk.ticks_until([&] { return !desk.pins().chime || !desk.pins().alert_lamp; }) == 1000);
+
+  // On and off for equal times, at about 2 Hz.
+  const auto ticks_to_toggle = [&desk] {
+    return desk.ticks_until(
+        [&, lit = desk.pins().airbag_lamp] { return desk.pins().airbag_lamp != lit; });
+  };
+  ticks_to_toggle();
+  const int half_period = ticks_to_toggle();
+  CHECK((half_period > 200 && half_period < 300));
+  for (int flash = 0; flash < 4; ++flash) {
+    CHECK(ticks_to_toggle() == half_period);
+  }
+  CHECK_FALSE((desk.pins().chime || desk.pins().alert_lamp));
+
+  desk.car[CarSignal::left_pad_ok] = 1;
+  desk.run(10);
+  CHECK(desk.ticks_until([&] { return desk.pins().airbag_lamp; }) == Desk::kNever);
+}
+
+}  // namespace
+}  // namespace steertwin::firmware
