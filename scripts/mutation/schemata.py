@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from syntax import CLASSES, ancestors, declared_name, field, rebuilt, scope_of, text_of
+from syntax import CLASSES, DECLARATIONS, ancestors, declared_name, field, rebuilt, scope_of, text_of
 from tree_sitter import Node
 
 SWITCH = "::steertwin::mutation"
@@ -49,19 +49,21 @@ def is_blank_field(literal: Node) -> bool:
 class Schemata:
     """Plants the mutants of one file, and lists them."""
 
-    def __init__(self, file: str, source: bytes, first_number: int, sizes: set[str]) -> None:
-        """`sizes` names the constants that types depend on."""
+    def __init__(self, file: str, source: bytes, first_number: int, fixed: set[str]) -> None:
+        """`fixed` names the constants and functions to leave as they are."""
         self.file = file
         self.lines = source.splitlines()
         self.first_number = first_number
-        self.sizes = sizes
+        self.fixed = fixed
         self.mutants: list[Mutant] = []
         self.uses_of_name: Counter[str] = Counter()
 
     def rewrite(self, node: Node) -> str:
         text = text_of(node)
-        if node.type in FIXED or self.is_size(node):
+        if node.type in FIXED:
             return text
+        if node.type in DECLARATIONS and declared_name(node) in self.fixed:
+            return text.replace("constexpr", "inline") if node.type == "function_definition" else text
 
         # The work of constexpr moves to run time, where a switch can reach it.
         if node.type == "static_assert_declaration":
@@ -78,13 +80,6 @@ class Schemata:
         if node.type == "expression_statement" or text == "return;":
             return f"if (!{self.switch('statement', node, '')}) {{ {rebuilt(node, self.rewrite)} }}"
         return rebuilt(node, self.rewrite)
-
-    def is_size(self, node: Node) -> bool:
-        return (
-            node.type in ("declaration", "field_declaration")
-            and any(text_of(child) == "constexpr" for child in node.children)
-            and declared_name(node) in self.sizes
-        )
 
     def rewrite_operation(self, node: Node) -> str:
         token = field(node, "operator")

@@ -1,13 +1,15 @@
 """Questions about C++ source, answered from tree-sitter's syntax tree."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import tree_sitter_cpp
 from tree_sitter import Language, Node, Parser
 
 PARSER = Parser(Language(tree_sitter_cpp.language()))
 CLASSES = {"class_specifier", "struct_specifier"}
+DECLARATIONS = {"declaration", "field_declaration", "function_definition"}
+INTEGER_CONSTANT = r"(inline |static )*constexpr (std::)?(size_t|u?int\w*) \w+ ="
 
 
 def parse(name: str, source: bytes) -> Node:
@@ -70,6 +72,15 @@ def scope_of(node: Node) -> str:
     return next(declared_name(ancestor) for ancestor in outer if ancestor.type == "declaration")
 
 
-def names_in_template_arguments(root: Node) -> set[str]:
-    lists = (node for node in walk(root) if node.type == "template_argument_list")
-    return {name for node in lists for name in re.findall(r"\w+", text_of(node))}
+def names_for_the_compiler(roots: Iterable[Node]) -> set[str]:
+    """Of the constants that are sizes of types, and the functions that only assertions call."""
+    sizes, arguments, asserted, called = set(), set(), set(), set()
+    for node in (node for root in roots for node in walk(root)):
+        if node.type == "template_argument_list":
+            arguments.update(re.findall(r"\w+", text_of(node)))
+        elif node.type == "call_expression":
+            in_assertion = any(up.type == "static_assert_declaration" for up in ancestors(node))
+            (asserted if in_assertion else called).add(text_of(field(node, "function")))
+        elif node.type in DECLARATIONS and re.match(INTEGER_CONSTANT, text_of(node)):
+            sizes.add(declared_name(node))
+    return (sizes & arguments) | (asserted - called)

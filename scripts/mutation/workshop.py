@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from schemata import Mutant, Schemata
-from syntax import names_in_template_arguments, parse
+from syntax import names_for_the_compiler, parse
 
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "build-mutation"
@@ -37,12 +37,12 @@ def plant_mutants(files: dict[Path, bytes]) -> list[Mutant]:
         for path, source in files.items()
         if path.is_relative_to("firmware_core") and path.suffix in (".cpp", ".hpp")
     }
-    sizes = set[str]().union(*map(names_in_template_arguments, trees.values()))
+    fixed = names_for_the_compiler(trees.values())
 
     mutants: list[Mutant] = []
     for index, (path, tree) in enumerate(trees.items(), start=1):
         name = str(path.relative_to("firmware_core"))
-        schemata = Schemata(name, files[path], index * NUMBERS_PER_FILE, sizes)
+        schemata = Schemata(name, files[path], index * NUMBERS_PER_FILE, fixed)
         files[path] = f'#include "tests/mutation/switch.hpp"\n{schemata.rewrite(tree)}'.encode()
         if len(schemata.mutants) > NUMBERS_PER_FILE:
             raise SystemExit(f"error: {path} has more than {NUMBERS_PER_FILE} mutants")

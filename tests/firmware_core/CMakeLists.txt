@@ -10,6 +10,7 @@ steertwin_tests(firmware_core
   servo_parts_test.cpp
   shifter_module_test.cpp
   steering_module_test.cpp
+  supervisor_test.cpp
   trajectory_test.cpp
   ulc_laws_test.cpp
   ulc_test.cpp
@@ -22,8 +23,16 @@ set_target_properties(firmware_core_tests PROPERTIES INTERPROCEDURAL_OPTIMIZATIO
 target_precompile_headers(firmware_core_tests PRIVATE
   <algorithm> <chrono> <cmath> <functional> <map> <random> <set> <vector> <doctest/doctest.h>)
 
-# The sanitizers add calls and data of their own.
-if(NOT STEERTWIN_SANITIZE)
+if(STEERTWIN_SANITIZE)
+  # For scripts/coverage. These tests get a copy of the firmware of their own, so that no line is
+  # optimised away, and nothing else pays for the counters.
+  get_target_property(sources steertwin_firmware_core SOURCES)
+  list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/firmware_core/)
+  target_sources(firmware_core_tests PRIVATE ${sources})
+  target_compile_options(firmware_core_tests PRIVATE --coverage)
+  target_link_options(firmware_core_tests PRIVATE --coverage)
+else()
+  # The sanitizers add calls and data of their own.
   add_test(NAME firmware_core_freestanding
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/freestanding_test.py
                    ${CMAKE_NM} $<TARGET_FILE:steertwin_firmware_core>)

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "firmware_core/blocks/filters.hpp"
-#include "firmware_core/blocks/timers.hpp"
 #include "firmware_core/kit/bits.hpp"
+#include "firmware_core/kit/vehicle_input.hpp"
 #include "firmware_core/servo/calibration.hpp"
+#include "firmware_core/steering/torque_input.hpp"
 
 namespace steertwin::firmware {
 namespace {
@@ -81,6 +81,78 @@ TEST_CASE("the inverse boost curve undoes the curve") {
   for (const float assist_nm : {-80.0F, -3.0F, 0.0F, 0.5F, 40.0F}) {
     CHECK(car.assist_for(car.sensed_for(assist_nm, 8), 8) == doctest::Approx(assist_nm));
   }
+}
+
+TEST_CASE("a lag starts from zero or from its reset, and covers 63% of a step in its time constant") {
+  LowPass lag{20};
+  CHECK(lag.value() == 0);
+  lag.reset(100);
+  for (int tick = 0; tick < 20; ++tick) {
+    lag.update(0);
+  }
+  CHECK(lag.value() == doctest::Approx(37.3).epsilon(0.02));
+  CHECK(LowPass{0}.update(5) == doctest::Approx(5));
+}
+
+TEST_CASE("a history gives its values by age") {
+  History<int, 5> history;
+  for (int value = 1; value <= 7; ++value) {
+    history.push(value);
+  }
+  CHECK((history.at_age(0) == 7 && history.at_age(1) == 6 && history.at_age(4) == 3));
+}
+
+TEST_CASE("a fixed list drops what does not fit") {
+  FixedList<int, 2> list;
+  for (const int item : {1, 2, 3}) {
+    list.push(item);
+  }
+  CHECK(std::ranges::equal(list.items(), std::array{1, 2}));
+}
+
+TEST_CASE("a channel is at fault after 20 ms outside 0.25 to 4.75 V, and both for a sum 0.5 V off") {
+  using Faults = std::array<bool, 2>;
+  // A code is 1.22 mV.
+  const std::vector<std::pair<ChannelCodes, Faults>> cases{
+      {{205, 3891}, {false, false}},  {{204, 3891}, {true, false}}, {{205, 3892}, {false, true}},
+      {{3892, 205}, {true, false}},   {{3891, 204}, {false, true}}, {{2048, 2457}, {false, false}},
+      {{2048, 2458}, {true, true}},   {{2048, 1638}, {true, true}}};
+  for (const auto& [adc, faults] : cases) {
+    const bool faulty = faults[0] || faults[1];
+    ChannelPair pair{{}};
+    INFO(adc[0], " ", adc[1]);
+    for (int tick = 0; tick <= 20; ++tick) {
+      REQUIRE((!pair.any_fault() && pair.counting() == (faulty && tick > 0)));
+      pair.update(adc);
+    }
+    CHECK(Faults{pair.fault(0), pair.fault(1)} == faults);
+    CHECK((pair.any_fault() == faulty && pair.plausible() != faulty));
+  }
+}
+
+TEST_CASE("the servo gets the latest torque, and the override an average of 4 ms") {
+  TorqueInput input{{}};
+  input.update({2048, 2048});
+  input.update({2560, 1536});
+  CHECK(input.latest_nm() == 2.5F);
+  CHECK(input.filtered_nm() == 2.5F / 4);
+}
+
+TEST_CASE("a sample of the car is fresh for one tick, and has its age and its interval") {
+  VehicleInput input{100};
+  VehicleData car{.alive_counter = 7};
+  const auto update = [&](Microseconds now_us, Microseconds arrived_us) {
+    input.update({.now_us = now_us, .vehicle = &car, .vehicle_time_us = arrived_us});
+    return std::pair{input.fresh(), std::lround(1000 * input.interval_ms())};
+  };
+  CHECK((input.missing() && !input.fresh() && input.interval_ms() == 0));
+  CHECK(update(5000, 4000) == std::pair{true, 0L});
+  CHECK(update(6000, 4000) == std::pair{false, 0L});
+  ++car.alive_counter;
+  CHECK(update(15'000, 14'500) == std::pair{true, 10'500L});
+  CHECK(input.age_ms(17'000) == doctest::Approx(2.5));
+  // A network that repeats itself still delivers frames.
+  CHECK(update(25'000, 24'500) == std::pair{false, 0L});
 }
 
 }  // namespace

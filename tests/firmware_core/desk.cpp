@@ -113,7 +113,7 @@ void Desk::tick() {
 
   const ModuleOutputs& outputs = tick_module();
   for (const CanFrame& frame : outputs.outbox.items()) {
-    sent_[frame.id].push_back({.tick = tick_, .payload = frame.payload});
+    sent_[frame.id].push_back({.tick = tick_, .dlc = frame.dlc, .payload = frame.payload});
   }
   for (const Event event : outputs.events.items()) {
     events_.emplace_back(event.transition, event.cause);

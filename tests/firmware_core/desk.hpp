@@ -24,6 +24,7 @@ class Desk {
  public:
   struct Sent {
     int tick = 0;
+    int dlc = 0;
     std::uint64_t payload = 0;
   };
 

@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
 
+#include <bit>
 #include <random>
+#include <set>
 
 #include "tests/firmware_core/desk.hpp"
 
@@ -192,18 +194,85 @@ auto pair_of(const typename Firmware::Config& config) {
   return Pair{Firmware{config, {}}, NappingBoard<Firmware>{config, {}}};
 }
 
+auto steering_pair() {
+  const SteeringModule::Config config = fca_wk2().steering;
+  SteeringModule::Config sleepless = config;
+  sleepless.naps = false;
+  return Pair{SteeringModule{sleepless, {}}, SteeringModule{config, {}}};
+}
+
 TEST_CASE("whatever happens, a module that naps does just what it would have done awake") {
   const Platform platform = fca_wk2();
-  SteeringModule::Config sleepless = platform.steering;
-  sleepless.naps = false;
   for (std::uint32_t seed = 1; seed <= 12; ++seed) {
     CAPTURE(seed);
     auto brake = pair_of<PedalModule>(platform.brake);
     World{brake, seed, Module::brake}.run(100);
     auto shifter = pair_of<ShifterModule>(platform.shifter);
     World{shifter, seed, Module::shifter}.run(40);
-    Pair steering{SteeringModule{sleepless, {}}, SteeringModule{platform.steering, {}}};
+    auto steering = steering_pair();
     World{steering, seed, Module::steering}.run(100);
+  }
+}
+
+TEST_CASE("the steering module naps through no timeout, nor the end of one, whatever their phase") {
+  auto desk = steering_pair();
+  for (int gap_ms = 100; gap_ms < 125; ++gap_ms) {
+    for (const auto& [message, enable] : {std::pair{"UlcCommand", "PEDALS"}, {"SteeringCommand", "EN"}}) {
+      desk.send(message, {{enable, 1}});
+      desk.run(gap_ms);
+      desk.send(message, {{enable, 1}});
+      desk.run(131);
+    }
+  }
+  CHECK(desk.take_events().size() == 25 * 8);
+}
+
+TEST_CASE("the ULC naps through no moment at which it could ask for a gear") {
+  auto desk = steering_pair();
+  desk.run(3);  // so that no command comes with a sample, and wakes it
+  desk.stream("UlcCommand", {{"LIN_VEL", 1}, {"PEDALS", 1}, {"SHIFT", 1}, {"PARK", 1}});
+  // From each state of the car in which it must wait, straight to each in which it need not.
+  for (const Gear gear : {Gear::park, Gear::reverse, Gear::neutral}) {
+    for (int waiting = 0; waiting < 32; ++waiting) {
+      drive(desk.car, gear, (waiting & 1) == 0 ? 0.0F : 1.0F);
+      desk.car[CarSignal::brake_torque] = (waiting & 2) == 0 ? 1000 : 0;
+      desk.car.steering_calibrated = (waiting & 4) == 0;
+      desk.car.gear = (waiting & 8) == 0 ? gear : Gear::drive;
+      desk.car.selected_gear = (waiting & 16) == 0 ? gear : Gear::low;
+      desk.run(110);
+      drive(desk.car, gear, 0);
+      desk.car[CarSignal::brake_torque] = 1000;
+      desk.car.steering_calibrated = true;
+      desk.run(waiting == 0 ? 130 : 20);
+    }
+  }
+  CHECK(desk.take_sent("GearCommand").size() >= 96);
+}
+
+TEST_CASE("a pedal's gist tells apart all that the module takes from a sample of the car") {
+  const PedalModule brake{{}, {}};
+  std::set<std::uint32_t> gists;
+  for (const float speed_mps : {0.0F, 5.0F, 20.0F}) {
+    for (const float ok : {0.0F, 1.0F}) {
+      VehicleData car;
+      drive(car, Gear::park, speed_mps);
+      car[CarSignal::left_pad_ok] = ok;
+      gists.insert(brake.gist(car));
+    }
+  }
+  CHECK(gists.size() == 6);
+}
+
+TEST_CASE("the acceptance filters keep out the frames that a module has no use for") {
+  for (const bus::Message& message : bus::messages_of(bus::Platform::ford_u6)) {
+    const std::string_view name = message.name;
+    const bool is_shared = name == "License" || name == "Version";
+    const bool has_enable = std::ranges::count(message.signals, "EN", &bus::Signal::name) > 0;
+    CAPTURE(name);
+    CHECK(SteeringModule::listens_to(message.id) == !is_shared);
+    CHECK(PedalModule::listens_to(message.id) == (is_shared || has_enable));
+    CHECK(ShifterModule::listens_to(message.id) ==
+          (is_shared || name == "GearCommand" || (has_enable && name.ends_with("Report"))));
   }
 }
 

@@ -33,7 +33,10 @@ struct Desk {
 
   void run(int ticks) {
     for (int tick = 0; tick < ticks; ++tick) {
-      for (const CanFrame& frame : module.tick(inputs).outbox.items()) {
+      for (const Event event : module.tick(inputs).events.items()) {
+        causes.push_back(event.cause);
+      }
+      for (const CanFrame& frame : module.outputs().outbox.items()) {
         CHECK((frame.dlc == 8 && !frame.extended && !frame.remote));
         (frame.id == ids.fault_id ? faults : reports).push_back(frame.payload);
       }
@@ -49,6 +52,8 @@ struct Desk {
   ModuleInputs inputs;
   std::vector<std::uint64_t> reports;
   std::vector<std::uint64_t> faults;
+  /// Of each event; an engagement has none.
+  std::vector<Cause> causes;
 };
 
 Desk enabled_desk(const OsccModule::Config& config) {
@@ -191,6 +196,63 @@ TEST_CASE("oscc: the DACs take the sensor's voltages as the relay switches, eith
   desk.inputs.adc = {520, 460};
   desk.send(desk.ids.disable_id);
   CHECK(desk.dac() == ChannelCodes{2080, 1840});
+}
+
+TEST_CASE("oscc: the override comes when a lag of 25 ms passes 1600 or 2000 counts") {
+  for (auto [version, threshold] : {std::pair{oscc_v1_1(), 1600}, {oscc_v1_2(), 2000}}) {
+    const auto low = static_cast<std::uint16_t>(1 + threshold / 4);
+    Desk desk{version};
+    desk.inputs.adc = {static_cast<std::uint16_t>(low + 1), 1};
+    desk.send(desk.ids.enable_id);
+    // With 4 counts to spare, the time tells the threshold to a count.
+    desk.run(static_cast<int>(25 * std::log(threshold / 4.0)));
+    CHECK(desk.enabled());
+    desk.run(5);
+    CHECK(!desk.enabled());
+
+    version.override_filter_ms = 0;
+    Desk unfiltered = enabled_desk(version);
+    unfiltered.inputs.adc = {low, 1};
+    unfiltered.run(5);
+    CHECK(unfiltered.enabled());
+  }
+}
+
+TEST_CASE("oscc: a frame counts if it is just long enough for its magic and its values") {
+  Desk desk{oscc_v1_1()};
+  for (const int dlc : {1, 2}) {
+    desk.send({.id = desk.ids.enable_id, .dlc = static_cast<std::uint8_t>(dlc), .payload = kMagic});
+    CHECK(desk.enabled() == (dlc == 2));
+  }
+  for (const int dlc : {5, 6}) {
+    desk.send({.id = desk.ids.command_id, .dlc = static_cast<std::uint8_t>(dlc), .payload = 0x0400'0400'CC05});
+    CHECK((desk.dac() == ChannelCodes{1024, 1024}) == (dlc == 6));
+  }
+}
+
+TEST_CASE("oscc: a command that is 250 ms late does not save it, and a disable ends the wait") {
+  Desk late = enabled_desk(oscc_v1_1());
+  late.run(249);
+  late.send(late.ids.command_id);
+  CHECK(late.causes == std::vector{Cause::none, Cause::command_timeout});
+
+  Desk disabled = enabled_desk(oscc_v1_1());
+  disabled.send(disabled.ids.disable_id);
+  disabled.run(300);
+  CHECK(disabled.causes == std::vector{Cause::none, Cause::host_disabled});
+}
+
+TEST_CASE("oscc: enables are refused while either channel reads zero, with one event for them all") {
+  Desk desk{oscc_v1_2()};
+  for (const ChannelCodes adc : {ChannelCodes{0, 480}, ChannelCodes{500, 0}}) {
+    desk.causes.clear();
+    for (const ChannelCodes now : {adc, adc, kAtRest}) {
+      desk.inputs.adc = now;
+      desk.send(desk.ids.enable_id);
+    }
+    desk.send(desk.ids.disable_id);
+    CHECK(desk.causes == std::vector{Cause::sensor_fault, Cause::none, Cause::host_disabled});
+  }
 }
 
 }  // namespace

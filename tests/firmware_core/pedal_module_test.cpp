@@ -186,5 +186,12 @@ TEST_CASE("a host's EN = 0 is ignored for 100 ms after the ULC's EN = 1, and at 
   CHECK(obeys_host_after({from_ulc}, 150, 0U - 140'000));
 }
 
+TEST_CASE("a pedal that has had no command and no good sample reports neither") {
+  PedalDesk desk{Module::brake};
+  desk.inputs.adc = {0, 0};
+  CHECK(desk.next("BrakeReport.PI") == 0);
+  CHECK(desk.last("BrakeReport.PC") == 0);
+}
+
 }  // namespace
 }  // namespace steertwin::firmware

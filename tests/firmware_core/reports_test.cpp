@@ -115,20 +115,22 @@ TEST_CASE("a module whose queue is stalled holds back licence and version, and n
   CHECK(desk.take_sent("SteeringReport").size() == 50);
 }
 
-TEST_CASE("from a common power-up, no report waits behind more than two others") {
-  for (const Platform& platform : {fca_wk2(), ford_u6()}) {
-    std::map<int, int> frames_in_tick;
-    for_each_module(platform, [&](Desk& desk, int /*code*/) {
-      desk.run(2000);
-      for (const bus::Message& message : bus::messages_of(bus::Platform::ford_u6)) {
+TEST_CASE("reports have their lengths, and are staggered so that none waits behind another") {
+  for (const auto& [platform, tables] : {std::pair{fca_wk2(), bus::Platform::fca_wk2},
+                                         std::pair{ford_u6(), bus::Platform::ford_u6}}) {
+    std::set<int> ticks_taken;
+    for_each_module(platform, [&, of = tables](Desk& desk, int code) {
+      desk.run(1000);
+      for (const bus::Message& message : bus::messages_of(of)) {
+        const bool leaves_in_a_pair = message.name == "AngularRates" || (message.name == "Version" && code == 5);
         for (const Desk::Sent& sent : desk.take_sent(message.name)) {
-          ++frames_in_tick[sent.tick];
+          INFO(message.name, " at ", sent.tick);
+          REQUIRE(sent.dlc == message.dlc);
+          // The gear report's 50 ms must meet the 20 ms of another now and then.
+          REQUIRE((leaves_in_a_pair || message.name == "GearReport" || ticks_taken.insert(sent.tick).second));
         }
       }
     });
-    for (const auto& [tick, frames] : frames_in_tick) {
-      REQUIRE(frames <= 3);
-    }
   }
 }
 
@@ -141,14 +143,26 @@ TEST_CASE("accelerations and angular rates leave in one tick, as the vendor's dr
 
 TEST_CASE("driver assist is sent at once when it changes, and its period starts again there") {
   SteeringDesk desk{ford_u6()};
-  desk.car[CarSignal::cruise_enabled] = 1;
+  desk.car[CarSignal::cruise_enabled] = 1;  // which at power-up is no change
   desk.run(100);
-  CHECK(desk.take_sent("DriverAssist").size() == 1);
+  CHECK(desk.take_sent("DriverAssist").at(0).tick > 0);
   desk.car[CarSignal::cruise_braking] = 1;
   desk.run(350);
   const std::vector<Desk::Sent> sent = desk.take_sent("DriverAssist");
   REQUIRE(sent.size() == 2);
   CHECK((sent[0].tick == 100 && sent[1].tick == 300));
+}
+
+TEST_CASE("wild values from the car stay within their fields") {
+  SteeringDesk desk{ford_u6()};
+  desk.car[CarSignal::turn_stalk] = 6;
+  desk.car[CarSignal::odometer] = 2e6F;
+  desk.car.vin[0] = '\xFF';
+  desk.run(1250);
+  CHECK(desk.last("MiscReport.HIBEAM") == 0);
+  CHECK(desk.last("FuelLevel.ODOMETER") == 1'677'721.4);
+  CHECK(desk.last("License.VIN01") == 0);
+  CHECK(desk.last("WheelSpeed.FL") == 0);
 }
 
 TEST_CASE("the Jeep passes its odometer on") {
@@ -182,6 +196,15 @@ TEST_CASE(
     CHECK(odometer_after(0) == 1);
     CHECK(odometer_after(110) == 1.1);
   }
+}
+
+TEST_CASE("the tenths start again from nothing at each whole kilometre") {
+  Odometer odometer{1000};
+  VehicleData car;
+  car[CarSignal::odometer] = 5;
+  car[CarSignal::wheel_count_rl] = 77;
+  odometer.update(car);
+  CHECK(odometer.tenths_km() == 50);
 }
 
 }  // namespace

@@ -39,6 +39,18 @@ TEST_CASE("the calibrated boost curve is the car's, within 5%, and so is its mot
   }
 }
 
+TEST_CASE("the calibration of the column is the car's, within 10%") {
+  const SteeringCalibration believed;
+  const models::Column::Parameters real;
+  const auto near = [](double value) { return Approx(value).scale(0).epsilon(0.1); };
+  CHECK(believed.wheel_inertia_nm_per_degps2 / kRadPerDeg == near(real.wheel_inertia_kgm2));
+  CHECK(believed.wheel_damping_nm_per_degps / kRadPerDeg == near(real.wheel_damping_nms_per_rad));
+  CHECK(believed.pinion_inertia_nm_per_degps2 / kRadPerDeg == near(real.pinion_inertia_kgm2));
+  CHECK(believed.pinion_damping_nm_per_degps / kRadPerDeg == near(real.pinion_damping_nms_per_rad));
+  CHECK(believed.bar_compliance_deg_per_nm * kRadPerDeg == near(1 / real.bar_stiffness_nm_per_rad));
+  CHECK(believed.friction_nm == near(real.pinion_friction_nm));
+}
+
 /// The worst error of the predicted load while the driver slaloms, as a share of the peak load.
 double load_error_in_slalom(double speed_mps, double amplitude_deg) {
   models::Bench bench{speed_mps};
@@ -97,6 +109,30 @@ TEST_CASE("the load of a steadily turning wheel has no steps, though the body's 
   }
 }
 
+TEST_CASE("a new model is one that was restarted on a straight road") {
+  TyreLoad fresh{{}};
+  TyreLoad restarted{{}};
+  restarted.step(-100, 0, 20);
+  restarted.restart(0, 20);
+  for (int tick = 0; tick < 8; ++tick) {
+    CHECK(fresh.step(10, 0, 20) == restarted.step(10, 0, 20));
+  }
+}
+
+TEST_CASE("a measured yaw rate draws the model into a slide, but a small difference does not") {
+  const auto load_nm = [](float yaw_rate_radps) {
+    TyreLoad model{{}};
+    float last_nm = 0;
+    for (int tick = 0; tick < 40; ++tick) {
+      model.measure(yaw_rate_radps);
+      last_nm = model.step(0, 0, 20);
+    }
+    return last_nm;
+  };
+  CHECK(load_nm(0.04F) == 0);
+  CHECK(load_nm(0.08F) < -0.1F);
+}
+
 TEST_CASE("the load stays bounded at any speed that the car could report") {
   TyreLoad model{{}};
   for (int tick = 0; tick < 2000; ++tick) {
@@ -107,7 +143,9 @@ TEST_CASE("the load stays bounded at any speed that the car could report") {
 TEST_CASE("the observer's error dies away by a double pole for the motion and one for the load") {
   const PinionObserver::Config config{.dead_zone_deg = 0};
   PinionObserver observer{config, {.pinion_damping_nm_per_degps = 0}};
-  observer.restart(0, 0);
+  observer.predict(0, 0);
+  observer.correct(0, 1, 10);
+  CHECK((observer.angle_deg() == 0 && observer.rate_degps() == 0));
   std::vector<double> errors_deg;
   for (int sample = 0; sample < 10; ++sample) {
     for (int tick = 0; tick < 10; ++tick) {
@@ -125,8 +163,15 @@ TEST_CASE("the observer's error dies away by a double pole for the motion and on
   }
 }
 
-TEST_CASE(
-    "from late samples of a twisting wheel, the observer finds the pinion and its unknown load") {
+TEST_CASE("the observer leaves alone what rounding to 0.1 degree explains, but not a half step") {
+  for (const float sample_deg : {0.02F, 0.05F}) {
+    PinionObserver observer{{}, {}};
+    observer.correct(sample_deg, 0, 10);
+    CHECK((observer.angle_deg() > 0) == (sample_deg == 0.05F));
+  }
+}
+
+TEST_CASE("from late samples of a twisting wheel, the observer finds the pinion and its unknown load") {
   constexpr float kTorqueNm = 1;
   constexpr float kLoadNm = 2;
   constexpr float kAgeMs = 5.5F;
@@ -146,6 +191,11 @@ TEST_CASE(
   CHECK(std::abs(observer.angle_deg() - pinion_deg(500)) < 0.001F);
   CHECK(observer.rate_degps() == Approx(rate_degps).epsilon(0.001));
   CHECK(observer.disturbance_nm() == Approx(kLoadNm).epsilon(0.001));
+
+  // A jerk of the wheel since the sample was taken is no error either.
+  observer.predict(kTorqueNm, twist_deg(501) + 1);
+  observer.correct(pinion_deg(496) + twist_deg(496), 5, 10);
+  CHECK(std::abs(observer.angle_deg() - pinion_deg(501)) < 0.001F);
 
   // Nothing of that outlasts a restart, however old the next sample is.
   observer.restart(30, 2);

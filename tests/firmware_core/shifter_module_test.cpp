@@ -158,5 +158,11 @@ TEST_CASE("a gear command that is empty, or names no gear, is no request") {
   CHECK(desk.next("GearReport.CMD") == 4);
 }
 
+TEST_CASE("a gear code from the car that is out of range does not read as an override") {
+  ShifterDesk desk;
+  desk.car.gear = Gear{0xFF};
+  CHECK(desk.next("GearReport.OVERRIDE") == 0);
+}
+
 }  // namespace
 }  // namespace steertwin::firmware

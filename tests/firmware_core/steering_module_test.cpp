@@ -35,6 +35,14 @@ TEST_CASE("TORQUE reads as the threshold only if it overrides") {
   CHECK(next_flags(desk) == 0x82);
 }
 
+TEST_CASE("short of the threshold, TORQUE is the nearest step") {
+  Platform platform = fca_wk2();
+  platform.steering.override_torque_nm = 3.46F;
+  SteeringDesk desk{platform};
+  desk.hold_torque(3.44F);
+  CHECK(desk.next("SteeringReport.TORQUE") == 3.4375);
+}
+
 TEST_CASE("a pair of channels whose sum is off sets both faults, and no override") {
   SteeringDesk desk;
   desk.inputs.adc = {3800, 1000};  // 0.86 V too much, and 6.8 Nm if it were believed
@@ -184,8 +192,8 @@ TEST_CASE(
     desk.car_silent = true;
     CHECK(desk.ticks_until([&] { return !desk.pins().relay_closed; }) == 100);
     const bool is_ford = platform.kit.platform_code == 0x04;
-    CHECK(std::isnan(desk.next("SteeringReport.ANGLE")) == is_ford);
-    CHECK(std::isnan(desk.last("SteeringReport.SPEED")) == is_ford);
+    CHECK((desk.next("SteeringReport.ANGLE") == 0) != is_ford);
+    CHECK((desk.last("SteeringReport.SPEED") == 0) != is_ford);
     CHECK(desk.next("MiscReport.FLTBUS") == 1);
   }
 }
@@ -221,6 +229,7 @@ TEST_CASE("however hard the servo asks, the EPAS is shown a signal that its sens
 
 TEST_CASE("a turn signal stands for 200 ms, and a code that means nothing cancels it") {
   SteeringDesk desk;
+  CHECK(desk.next("MiscReport.TRNSTAT") == 0);
   for (const auto& [command, shown] : {std::pair{1, 1}, {3, 0}, {2, 2}}) {
     desk.send({.id = 0x068, .dlc = 1, .payload = 0xFCU | static_cast<unsigned>(command)});
     desk.run(1);
@@ -278,6 +287,32 @@ TEST_CASE("a host's EN = 0 counts again once the ULC is silent, even a turn of t
     desk.run(1);
     CHECK_FALSE(desk.pins().chime);
   }
+}
+
+TEST_CASE("an EN = 0 that a pedal never acted on does not excuse its letting go later") {
+  SteeringDesk desk;
+  desk.send("BrakeCommand", {{"EN", 0}});
+  desk.send("BrakeCommand", {{"EN", 1}});
+  desk.send("BrakeReport", {{"EN", 1}});
+  desk.send("BrakeReport", {{"EN", 0}});
+  desk.run(1);
+  CHECK(desk.pins().chime);
+}
+
+TEST_CASE("the shifter's OVERRIDE sounds the chime as it rises, and not while it stands") {
+  SteeringDesk desk;
+  desk.stream("GearReport");
+  desk.run(30);
+  CHECK_FALSE(desk.pins().chime);
+  desk.stream("GearReport", {{"OVERRIDE", 1}});
+  CHECK(desk.ticks_until([&] { return !desk.pins().chime; }) == 1001);
+}
+
+TEST_CASE("engaged in its first tick, it starts from no torque") {
+  SteeringDesk desk;
+  desk.send(kCommand, {{"CMD_TYPE", 1}, {"EN", 1}});
+  desk.run(1);
+  CHECK(desk.pins().dac == ChannelCodes{2048, 2048});
 }
 
 }  // namespace

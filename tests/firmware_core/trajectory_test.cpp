@@ -56,5 +56,33 @@ TEST_CASE("restarted on a moving wheel, it carries on from there") {
   CHECK(point.rate_degps == doctest::Approx(200));
 }
 
+TEST_CASE("each term of a point is the derivative of the one before") {
+  Trajectory trajectory{{}};
+  Trajectory::Point before = trajectory.step(300, 500);
+  for (int tick = 0; tick < 150; ++tick) {
+    const Trajectory::Point point = trajectory.step(300, 500);
+    const auto per_s = [&](float Trajectory::Point::*term) {
+      return doctest::Approx((point.*term - before.*term) * 1000).epsilon(0.01).scale(1e4);
+    };
+    REQUIRE(point.jerk_degps3 == per_s(&Trajectory::Point::accel_degps2));
+    REQUIRE(point.snap_degps4 == per_s(&Trajectory::Point::jerk_degps3));
+    before = point;
+  }
+}
+
+TEST_CASE("a shift moves the whole plan, and sets nothing in motion") {
+  Trajectory trajectory{{}};
+  trajectory.shift(7);
+  const Trajectory::Point point = trajectory.step(7, 500);
+  CHECK(point.angle_deg == doctest::Approx(7));
+  CHECK(point.rate_degps == 0);
+}
+
+TEST_CASE("it speeds up less hard the faster it goes, and not at all once that fade is complete") {
+  Trajectory trajectory{{.max_accel_degps2 = 1000, .accel_fade_per_s = 10}};
+  trajectory.restart(0, 200);
+  CHECK(trajectory.step(500, 500).accel_degps2 == 0);
+}
+
 }  // namespace
 }  // namespace steertwin::firmware

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <random>
+
 #include "tests/firmware_core/desk.hpp"
 #include "tests/models/bench.hpp"
 
@@ -49,6 +51,7 @@ TEST_CASE("the yaw law and its caps are the stated formulas, for each platform's
 TEST_CASE(
     "at rest the gear says which way a yaw rate steers, and no speed turns a curvature round") {
   YawControl yaw{{}, 500};
+  CHECK((yaw.max_angle_deg() == 0 && yaw.max_rate_degps() == 0));  // until it knows the speed
   yaw.update(car_at(0), kLimits);
   CHECK(yaw.angle_deg({.turn = 0.01F}, car_at(0, Gear::drive)) > 0);
   CHECK(yaw.angle_deg({.turn = 0.01F}, car_at(0, Gear::reverse)) < 0);
@@ -151,6 +154,82 @@ TEST_CASE("it gives no throttle unless the car is in a gear that goes the wanted
   CHECK(throttle(-5, Gear::drive, Gear::drive) == 0);
   for (const Gear gear : {Gear::park, Gear::reverse, Gear::neutral}) {
     CHECK(throttle(5, gear, gear) == 0);
+  }
+}
+
+/// The acceleration that it asks for, beyond what a law with no past would, at just 10 m/s.
+float learnt_mps2(SpeedControl law) {
+  const float fresh = Follower{10}.step(10).throttle;
+  return (law.step(10, kLimits, car_at(10)).throttle - fresh) * SpeedControl::Config{}.max_accel_mps2;
+}
+
+void hold_for(SpeedControl& law, int cycles, const VehicleData& car, const UlcLimits& limits = kLimits) {
+  for (int cycle = 0; cycle < cycles; ++cycle) {
+    law.step(10, limits, car);
+  }
+}
+
+TEST_CASE("it integrates only near the reference and within its limits, and may always unwind") {
+  const auto learnt_from = [](const VehicleData& car, int cycles, const UlcLimits& limits = kLimits) {
+    SpeedControl law = Follower{10}.law;
+    hold_for(law, cycles, car, limits);
+    return learnt_mps2(law);
+  };
+  CHECK(learnt_from(car_at(9.8F), 50) == Approx(0.2F * SpeedControl::Config{}.integral_per_s2));
+  CHECK(learnt_from(car_at(9.8F), 2000) < 1.5F);
+  CHECK(learnt_from(car_at(9.6F), 50) == 0);
+  CHECK(learnt_from(car_at(9.8F), 50, {.accel_mps2 = 0.2F}) == 0);
+  VehicleData on_a_wall = car_at(9.8F);
+  on_a_wall[CarSignal::accel_forward] = 9;
+  CHECK(learnt_from(on_a_wall, 50) == 0);
+  CHECK(Follower{10}.law.step(10, kLimits, on_a_wall).throttle == 1);
+
+  SpeedControl law = Follower{10}.law;
+  hold_for(law, 100, car_at(9.8F));
+  SpeedControl stood_by = law;
+  stood_by.stand_by(car_at(10));
+  CHECK(learnt_mps2(stood_by) == 0);
+  hold_for(law, 100, car_at(11));
+  CHECK(std::abs(learnt_mps2(law)) < 0.02F);
+}
+
+TEST_CASE("after a stop or a stand-by, it moves off just as it does when new") {
+  const auto moving_off = [](SpeedControl law) {
+    law.step(5, kLimits, car_at(0));
+    return law.step(5, kLimits, car_at(0)).decel_mps2;
+  };
+  const SpeedControl fresh{{}};
+  CHECK((!fresh.tight() && fresh.reference_mps() == 0 && fresh.reference_mps2() == 0));
+
+  Follower follower{10};
+  hold_for(follower.law, 100, car_at(9.8F));
+  for (int cycle = 0; cycle < 500; ++cycle) {
+    follower.step(0);
+  }
+  CHECK(moving_off(follower.law) == Approx(moving_off(fresh)).epsilon(0.001));
+  follower.law.stand_by(car_at(0));
+  CHECK(moving_off(follower.law) == moving_off(fresh));
+}
+
+TEST_CASE("in reverse it does just what it does forward") {
+  std::mt19937 random{1};
+  SpeedControl forward{{}};
+  SpeedControl backward{{}};
+  for (int leg = 0; leg < 300; ++leg) {
+    const float target_mps = random() % 2 == 0 ? 0.0F : 0.3F * static_cast<float>(random() % 5);
+    // At times the car rolls the wrong way.
+    const float speed_mps = std::array{-0.2F, -0.003F, 0.0F, 0.0F, 0.003F, 0.1F, 0.8F}[random() % 7];
+    VehicleData ahead = car_at(speed_mps);
+    VehicleData astern = car_at(-speed_mps, Gear::reverse);
+    ahead[CarSignal::accel_forward] = static_cast<float>(random() % 3) - 1;
+    astern[CarSignal::accel_forward] = -ahead[CarSignal::accel_forward];
+    for (int cycle = 0; cycle < 30; ++cycle) {
+      const SpeedControl::Pedals one = forward.step(target_mps, kLimits, ahead);
+      const SpeedControl::Pedals other = backward.step(-target_mps, kLimits, astern);
+      CAPTURE(leg);
+      REQUIRE(one.throttle == Approx(other.throttle));
+      REQUIRE(one.decel_mps2 == Approx(other.decel_mps2));
+    }
   }
 }
 

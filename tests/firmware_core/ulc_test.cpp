@@ -164,12 +164,15 @@ TEST_CASE("a host preempts a pedal, and its last command is repeated once before
       desk.take_sent(taken);
       desk.take_sent(other);
       desk.send(taken, {{"CMD_TYPE", 2}, {"PCMD", share}, {"EN", 1}, {"CLEAR", 1}});
+      desk.inputs.now_us -= 300;  // so that it ends on a tick
       desk.run(90);
       CHECK(desk.last("UlcReport.PRE_PD") == 1);
       CHECK(desk.take_sent(taken).empty());
       CHECK(desk.take_sent(other).size() == 1);
-      desk.run(10);
+      desk.run(1);
       const std::vector<Desk::Sent> repeats = desk.take_sent(taken);
+      desk.run(9);
+      CHECK(desk.take_sent(taken).empty());
       REQUIRE(repeats.size() == 1);
       CHECK(repeats[0].payload ==
             frame_of(taken, {{"CMD_TYPE", 2}, {"PCMD", share}, {"EN", 1}, {"RES1", 1}}).payload);
@@ -218,11 +221,51 @@ TEST_CASE("it moves its frames away from an idle host's, but never leaves a long
   for (int phase = 0; phase < 20; ++phase) {
     CAPTURE(phase);
     const auto [longest, nearest] = spacing_beside_host(phase, 20);
-    CHECK(longest < 35);
-    CHECK(nearest >= 4);
+    // Its own leave at phase 0. It either stays, or moves to halfway between the host's.
+    const bool too_close = phase <= 4 || phase > 16;
+    CHECK(longest <= 32);
+    CHECK(nearest == (too_close ? 10 : std::min(phase, 20 - phase)));
   }
-  CHECK(spacing_beside_host(10, 20).first == 20);
-  CHECK(spacing_beside_host(0, 1).first < 35);
+  for (int period = 1; period < 20; ++period) {
+    CHECK(spacing_beside_host(0, period).first <= 32);
+  }
+}
+
+TEST_CASE("the ULC's CLEAR is a short frame for a pedal, and clears the steering module's own latch") {
+  SteeringDesk desk;
+  desk.send("BrakeReport", {{"OVERRIDE", 1}});
+  desk.hold_torque(4);
+  desk.run(10);
+  desk.hold_torque(0);
+  desk.run(10);
+  desk.send(kCommand, {{"CLEAR", 1}});
+  CHECK(desk.next("SteeringReport.OVERRIDE") == 0);
+  const std::vector<Desk::Sent> sent = desk.take_sent("BrakeCommand");
+  CHECK((sent.size() == 1 && sent.at(0).dlc == 4));
+}
+
+TEST_CASE("the ULC takes the wheel from a silent host without letting go of it") {
+  Cruise desk{1};
+  desk.send("SteeringCommand", {{"EN", 1}});
+  CHECK(desk.next("UlcReport.PRE_ST") == 1);
+  CHECK(desk.last("UlcReport.PRE_PD") == 0);
+  desk.run(150);
+  CHECK(desk.last("UlcReport.STEER") == 1);
+  CHECK(desk.take_events().empty());
+}
+
+TEST_CASE("the ULC acts at once on its first command, at power-up or later") {
+  for (const int idle_ticks : {0, 50}) {
+    SteeringDesk desk;
+    drive(desk.car, Gear::drive, 10);
+    desk.run(idle_ticks);
+    desk.stream(kCommand, {{"LIN_VEL", 10}, {"YAW_CMD", 0.1}, {"STEER", 1}, {"PEDALS", 1}});
+    desk.run(1);
+    // It holds the speed, and does not start from an idle pedal or a standing reference.
+    CHECK(desk.last("ThrottleCommand.PCMD") == doctest::Approx(0.048).epsilon(0.005));
+    CHECK(desk.next("SteeringReport.CMD") > 30);
+    CHECK(desk.next("UlcReport.SPEED_REF") == 10);
+  }
 }
 
 }  // namespace

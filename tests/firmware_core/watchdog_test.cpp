@@ -158,6 +158,7 @@ TEST_CASE("a trip brakes at 1 m/s^2 until either pedal is used, and keeps its fi
     desk.count({0, 1, 1});
     desk.count({0, 1, 1}, "BrakeCommand");
     desk.send("SteeringReport", {{"FLTPWR", 1}});  // where the pedals have DRIVER
+    desk.count({4}, "ThrottleCommand");  // likewise
     CHECK(desk.next("BrakeReport.WDCBRK") == 1);
     CHECK((desk.pins().active && desk.pins().demand == 1));
 
@@ -217,6 +218,73 @@ TEST_CASE(
   desk.car[CarSignal::left_pad_ok] = 1;
   desk.run(10);
   CHECK(desk.ticks_until([&] { return desk.pins().airbag_lamp; }) == Desk::kNever);
+}
+
+TEST_CASE("a trip in the very first tick has all of its effects") {
+  SteeringDesk steering;
+  PedalDesk brake{Module::brake};
+  for (Desk* desk : std::array<Desk*, 2>{&steering, &brake}) {
+    desk->send("ThrottleReport");
+    desk->send("ThrottleReport", {{"FLTWDC", 1}});
+    desk->run(1);
+  }
+  CHECK((steering.pins().chime && brake.pins().demand == 1));
+}
+
+/// A watchdog alone, in a moving car.
+struct Alone {
+  explicit Alone(Module own) : watchdog{{}, own} { drive(car, Gear::drive, 10); }
+
+  void tick(Microseconds now_us = 0) { watchdog.update({.now_us = now_us, .vehicle = &car}, outputs); }
+  void count(int value) { watchdog.observe(KitFrame{frame_of("BrakeCommand", {{"COUNT", value}})}, 0); }
+  [[nodiscard]] std::uint32_t nap_ticks(Microseconds now_us) const {
+    Nap nap{now_us};
+    watchdog.limit(nap);
+    return nap.ticks();
+  }
+
+  Watchdog watchdog;
+  VehicleData car;
+  ModuleOutputs outputs;
+};
+
+TEST_CASE("it counts its own module as engaged from that very tick, and trips as that lets go") {
+  for (const Module own : {Module::brake, Module::throttle, Module::steering}) {
+    for (const bool miscounts : {false, true}) {
+      Alone alone{own};
+      alone.car[CarSignal::left_pad_ok] = 1;  // held since before the power-up, so no press
+      alone.count(0);
+      alone.count(1);
+      alone.tick();
+      alone.watchdog.on_own_event({.transition = Transition::engaged}, alone.outputs);
+      if (miscounts) {
+        alone.count(1);
+        alone.tick();
+      } else {
+        alone.watchdog.on_own_event({Transition::disengaged, Cause::host_disabled}, alone.outputs);
+      }
+      CHECK(alone.watchdog.source() == (miscounts ? 4 : 5 + 4 * index_of(own)));
+    }
+  }
+}
+
+TEST_CASE("it naps until a peer's report is overdue, and after that only while it is not armed") {
+  for (const char* silent : {"BrakeReport", "ThrottleReport"}) {
+    Alone alone{Module::steering};
+    alone.tick();
+    const char* const heard = silent[0] == 'B' ? "ThrottleReport" : "BrakeReport";
+    const KitFrame report{frame_of(heard)};
+    CHECK_FALSE(alone.watchdog.is_routine(report));
+    alone.watchdog.observe(report, 50'000);
+    CHECK(alone.watchdog.is_routine(report));
+    CHECK(alone.nap_ticks(60'000) == 39);
+    alone.tick(100'000);
+    CHECK(alone.nap_ticks(100'000) == 49);
+    alone.count(0);
+    CHECK_FALSE(alone.watchdog.is_routine(KitFrame{shortened(frame_of("BrakeCommand"), 4)}));
+    alone.count(1);
+    CHECK(alone.nap_ticks(100'000) == 0);
+  }
 }
 
 }  // namespace
