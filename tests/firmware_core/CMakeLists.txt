@@ -1,4 +1,5 @@
 steertwin_tests(firmware_core
+  angle_servo_test.cpp
   blocks_test.cpp
   codec_test.cpp
   desk.cpp
@@ -29,7 +30,8 @@ if(STEERTWIN_SANITIZE)
   get_target_property(sources steertwin_firmware_core SOURCES)
   list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/firmware_core/)
   target_sources(firmware_core_tests PRIVATE ${sources})
-  target_compile_options(firmware_core_tests PRIVATE --coverage)
+  target_compile_options(firmware_core_tests PRIVATE
+    --coverage "-fprofile-exclude-files=^/usr/\;/tests/")
   target_link_options(firmware_core_tests PRIVATE --coverage)
 else()
   # The sanitizers add calls and data of their own.

@@ -83,7 +83,8 @@ TEST_CASE("the inverse boost curve undoes the curve") {
   }
 }
 
-TEST_CASE("a lag starts from zero or from its reset, and covers 63% of a step in its time constant") {
+TEST_CASE(
+    "a lag starts from zero or from its reset, and covers 63% of a step in its time constant") {
   LowPass lag{20};
   CHECK(lag.value() == 0);
   lag.reset(100);
@@ -110,13 +111,14 @@ TEST_CASE("a fixed list drops what does not fit") {
   CHECK(std::ranges::equal(list.items(), std::array{1, 2}));
 }
 
-TEST_CASE("a channel is at fault after 20 ms outside 0.25 to 4.75 V, and both for a sum 0.5 V off") {
+TEST_CASE(
+    "a channel is at fault after 20 ms outside 0.25 to 4.75 V, and both for a sum 0.5 V off") {
   using Faults = std::array<bool, 2>;
   // A code is 1.22 mV.
   const std::vector<std::pair<ChannelCodes, Faults>> cases{
-      {{205, 3891}, {false, false}},  {{204, 3891}, {true, false}}, {{205, 3892}, {false, true}},
-      {{3892, 205}, {true, false}},   {{3891, 204}, {false, true}}, {{2048, 2457}, {false, false}},
-      {{2048, 2458}, {true, true}},   {{2048, 1638}, {true, true}}};
+      {{205, 3891}, {false, false}}, {{204, 3891}, {true, false}}, {{205, 3892}, {false, true}},
+      {{3892, 205}, {true, false}},  {{3891, 204}, {false, true}}, {{2048, 2457}, {false, false}},
+      {{2048, 2458}, {true, true}},  {{2048, 1638}, {true, true}}};
   for (const auto& [adc, faults] : cases) {
     const bool faulty = faults[0] || faults[1];
     ChannelPair pair{{}};

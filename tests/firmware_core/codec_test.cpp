@@ -100,11 +100,13 @@ TEST_CASE("the values of the steering, pedal and ULC reports have their places a
 }
 
 TEST_CASE("a value that is too large for its field spills into no other") {
-  check_frame(encode(SteeringReport{.speed_centikph = 70'000}), "SteeringReport", {{"SPEED", 655.34}});
+  check_frame(encode(SteeringReport{.speed_centikph = 70'000}), "SteeringReport",
+              {{"SPEED", 655.34}});
   CHECK(encode(SteeringReport{.speed_unknown = true}).payload == 0xFFFF'0000'0000);
   check_frame(encode(UlcReport{.max_angle_deg = 720}), "UlcReport", {{"MAX_ANG", 635}});
-  check_frame(encode(Module::throttle, PedalReport{.input_counts = 70'000, .watchdog_source = 0xFF}),
-              "ThrottleReport", {{"PI", 1}, {"WDCSRC", 15}});
+  check_frame(
+      encode(Module::throttle, PedalReport{.input_counts = 70'000, .watchdog_source = 0xFF}),
+      "ThrottleReport", {{"PI", 1}, {"WDCSRC", 15}});
   check_frame(encode(Module::brake, PedalCommand{.type = PedalCommandType{0xFF}}), "BrakeCommand",
               {{"CMD_TYPE", 15}});
   check_frame(gear_command(Gear::low, true), "GearCommand", {{"GCMD", 5}, {"CLEAR", 1}});
@@ -114,7 +116,8 @@ TEST_CASE("a value that is too large for its field spills into no other") {
 void check_saturation(const Field& field, const bus::Signal& signal) {
   const auto sent_for = [&](std::int64_t raw) {
     VehicleData vehicle;
-    vehicle[field.signal] = std::copysign(1.0F, field.counts_per_unit) * static_cast<float>(signal.scale.to_physical(raw));
+    vehicle[field.signal] = std::copysign(1.0F, field.counts_per_unit) *
+                            static_cast<float>(signal.scale.to_physical(raw));
     return signal.bits.read(field.encode(vehicle, false));
   };
   CHECK(sent_for(signal.bits.max_raw() + 2) >= signal.bits.max_raw() - 2);

@@ -217,7 +217,8 @@ TEST_CASE("whatever happens, a module that naps does just what it would have don
 TEST_CASE("the steering module naps through no timeout, nor the end of one, whatever their phase") {
   auto desk = steering_pair();
   for (int gap_ms = 100; gap_ms < 125; ++gap_ms) {
-    for (const auto& [message, enable] : {std::pair{"UlcCommand", "PEDALS"}, {"SteeringCommand", "EN"}}) {
+    for (const auto& [message, enable] :
+         {std::pair{"UlcCommand", "PEDALS"}, {"SteeringCommand", "EN"}}) {
       desk.send(message, {{enable, 1}});
       desk.run(gap_ms);
       desk.send(message, {{enable, 1}});

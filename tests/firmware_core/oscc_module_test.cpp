@@ -225,7 +225,9 @@ TEST_CASE("oscc: a frame counts if it is just long enough for its magic and its 
     CHECK(desk.enabled() == (dlc == 2));
   }
   for (const int dlc : {5, 6}) {
-    desk.send({.id = desk.ids.command_id, .dlc = static_cast<std::uint8_t>(dlc), .payload = 0x0400'0400'CC05});
+    desk.send({.id = desk.ids.command_id,
+               .dlc = static_cast<std::uint8_t>(dlc),
+               .payload = 0x0400'0400'CC05});
     CHECK((desk.dac() == ChannelCodes{1024, 1024}) == (dlc == 6));
   }
 }
@@ -242,7 +244,8 @@ TEST_CASE("oscc: a command that is 250 ms late does not save it, and a disable e
   CHECK(disabled.causes == std::vector{Cause::none, Cause::host_disabled});
 }
 
-TEST_CASE("oscc: enables are refused while either channel reads zero, with one event for them all") {
+TEST_CASE(
+    "oscc: enables are refused while either channel reads zero, with one event for them all") {
   Desk desk{oscc_v1_2()};
   for (const ChannelCodes adc : {ChannelCodes{0, 480}, ChannelCodes{500, 0}}) {
     desk.causes.clear();

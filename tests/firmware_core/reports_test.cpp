@@ -122,12 +122,14 @@ TEST_CASE("reports have their lengths, and are staggered so that none waits behi
     for_each_module(platform, [&, of = tables](Desk& desk, int code) {
       desk.run(1000);
       for (const bus::Message& message : bus::messages_of(of)) {
-        const bool leaves_in_a_pair = message.name == "AngularRates" || (message.name == "Version" && code == 5);
+        const bool leaves_in_a_pair =
+            message.name == "AngularRates" || (message.name == "Version" && code == 5);
         for (const Desk::Sent& sent : desk.take_sent(message.name)) {
           INFO(message.name, " at ", sent.tick);
           REQUIRE(sent.dlc == message.dlc);
           // The gear report's 50 ms must meet the 20 ms of another now and then.
-          REQUIRE((leaves_in_a_pair || message.name == "GearReport" || ticks_taken.insert(sent.tick).second));
+          REQUIRE((leaves_in_a_pair || message.name == "GearReport" ||
+                   ticks_taken.insert(sent.tick).second));
         }
       }
     });

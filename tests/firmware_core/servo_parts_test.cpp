@@ -171,7 +171,8 @@ TEST_CASE("the observer leaves alone what rounding to 0.1 degree explains, but n
   }
 }
 
-TEST_CASE("from late samples of a twisting wheel, the observer finds the pinion and its unknown load") {
+TEST_CASE(
+    "from late samples of a twisting wheel, the observer finds the pinion and its unknown load") {
   constexpr float kTorqueNm = 1;
   constexpr float kLoadNm = 2;
   constexpr float kAgeMs = 5.5F;

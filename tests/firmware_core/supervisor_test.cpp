@@ -37,7 +37,8 @@ TEST_CASE("a delegate needs no host, even at power-up") {
   Supervisor free{100};
   CHECK(update(free, 0, {.delegated = true}) == kEngaged);
   Supervisor gated{100};
-  CHECK(update(gated, 0, {.gate = Cause::gate_rate, .delegated = true}) == refused(Cause::gate_rate));
+  CHECK(update(gated, 0, {.gate = Cause::gate_rate, .delegated = true}) ==
+        refused(Cause::gate_rate));
 }
 
 TEST_CASE("a host that timed out under a delegate can take over again at once") {

@@ -142,6 +142,27 @@ TEST_CASE("at rest it holds the brake, harder on a grade either way") {
   }
 }
 
+TEST_CASE("a car that still creeps when the reference has stopped is braked, though not yet held") {
+  for (const float speed_mps : {0.03F, -0.03F}) {
+    const float decel_mps2 = SpeedControl{{}}.step(0, kLimits, car_at(speed_mps)).decel_mps2;
+    CHECK((decel_mps2 > 0.4F && decel_mps2 < 0.6F));  // of which 0.37 only offsets the creep
+  }
+}
+
+TEST_CASE("a car that is held while the reference has yet to stop is not taken to have arrived") {
+  Follower follower{1};
+  CHECK(follower.law.step(0, kLimits, car_at(0)).decel_mps2 == 0);
+}
+
+TEST_CASE("LIN_DECEL bounds the reference down to a standstill") {
+  Follower follower{1};
+  for (int cycle = 0; cycle < 100; ++cycle) {
+    drive(follower.car, Gear::drive, follower.law.reference_mps());
+    follower.law.step(0, {.accel_mps2 = 3, .decel_mps2 = 0.3F}, follower.car);
+    REQUIRE(follower.law.reference_mps2() >= -0.3F);
+  }
+}
+
 TEST_CASE("it gives no throttle unless the car is in a gear that goes the wanted way") {
   const auto throttle = [](float speed_mps, Gear gear, Gear selected) {
     Follower follower{speed_mps, gear};
@@ -160,17 +181,20 @@ TEST_CASE("it gives no throttle unless the car is in a gear that goes the wanted
 /// The acceleration that it asks for, beyond what a law with no past would, at just 10 m/s.
 float learnt_mps2(SpeedControl law) {
   const float fresh = Follower{10}.step(10).throttle;
-  return (law.step(10, kLimits, car_at(10)).throttle - fresh) * SpeedControl::Config{}.max_accel_mps2;
+  return (law.step(10, kLimits, car_at(10)).throttle - fresh) *
+         SpeedControl::Config{}.max_accel_mps2;
 }
 
-void hold_for(SpeedControl& law, int cycles, const VehicleData& car, const UlcLimits& limits = kLimits) {
+void hold_for(SpeedControl& law, int cycles, const VehicleData& car,
+              const UlcLimits& limits = kLimits) {
   for (int cycle = 0; cycle < cycles; ++cycle) {
     law.step(10, limits, car);
   }
 }
 
 TEST_CASE("it integrates only near the reference and within its limits, and may always unwind") {
-  const auto learnt_from = [](const VehicleData& car, int cycles, const UlcLimits& limits = kLimits) {
+  const auto learnt_from = [](const VehicleData& car, int cycles,
+                              const UlcLimits& limits = kLimits) {
     SpeedControl law = Follower{10}.law;
     hold_for(law, cycles, car, limits);
     return learnt_mps2(law);
@@ -218,7 +242,8 @@ TEST_CASE("in reverse it does just what it does forward") {
   for (int leg = 0; leg < 300; ++leg) {
     const float target_mps = random() % 2 == 0 ? 0.0F : 0.3F * static_cast<float>(random() % 5);
     // At times the car rolls the wrong way.
-    const float speed_mps = std::array{-0.2F, -0.003F, 0.0F, 0.0F, 0.003F, 0.1F, 0.8F}[random() % 7];
+    const float speed_mps =
+        std::array{-0.2F, -0.003F, 0.0F, 0.0F, 0.003F, 0.1F, 0.8F}[random() % 7];
     VehicleData ahead = car_at(speed_mps);
     VehicleData astern = car_at(-speed_mps, Gear::reverse);
     ahead[CarSignal::accel_forward] = static_cast<float>(random() % 3) - 1;

@@ -231,7 +231,8 @@ TEST_CASE("it moves its frames away from an idle host's, but never leaves a long
   }
 }
 
-TEST_CASE("the ULC's CLEAR is a short frame for a pedal, and clears the steering module's own latch") {
+TEST_CASE(
+    "the ULC's CLEAR is a short frame for a pedal, and clears the steering module's own latch") {
   SteeringDesk desk;
   desk.send("BrakeReport", {{"OVERRIDE", 1}});
   desk.hold_torque(4);
@@ -266,6 +267,41 @@ TEST_CASE("the ULC acts at once on its first command, at power-up or later") {
     CHECK(desk.next("SteeringReport.CMD") > 30);
     CHECK(desk.next("UlcReport.SPEED_REF") == 10);
   }
+}
+
+TEST_CASE("the ULC does nothing without a licence, and clears nothing unless it is asked to") {
+  Platform platform = fca_wk2();
+  platform.kit.license.enabled = false;
+  SteeringDesk unlicensed{platform};
+  unlicensed.stream(kCommand, {{"STEER", 1}, {"PEDALS", 1}});
+  SteeringDesk overridden;
+  overridden.send("BrakeReport", {{"OVERRIDE", 1}});
+  for (Desk* desk : {&unlicensed, &overridden}) {
+    desk->run(50);
+    CHECK(desk->take_events().empty());
+    CHECK(desk->take_sent("BrakeCommand").empty());
+  }
+}
+
+TEST_CASE("LIN_DECEL saturates at 6 m/s^2") {
+  SteeringDesk desk;
+  drive(desk.car, Gear::drive, 30);
+  desk.stream("UlcConfiguration", {{"LIN_DECEL", 6.375}});
+  desk.stream(kCommand, {{"PEDALS", 1}});
+  for (int cycle = 0; cycle < 80; ++cycle) {
+    drive(desk.car, Gear::drive, static_cast<float>(desk.next("UlcReport.SPEED_REF")));
+  }
+  CHECK(desk.last("UlcReport.ACCEL_REF") == -6);
+}
+
+TEST_CASE("once it has let go of the pedals, its next start is from the car's speed") {
+  Cruise desk;
+  desk.stream(kCommand, {{"LIN_VEL", 20}, {"PEDALS", 1}});
+  desk.run(300);  // and the car does not follow
+  desk.stream(kCommand);
+  desk.run(1);
+  desk.stream(kCommand, {{"LIN_VEL", 10}, {"PEDALS", 1}});
+  CHECK(desk.next("UlcReport.SPEED_REF") == 10);
 }
 
 }  // namespace

@@ -158,7 +158,7 @@ TEST_CASE("a trip brakes at 1 m/s^2 until either pedal is used, and keeps its fi
     desk.count({0, 1, 1});
     desk.count({0, 1, 1}, "BrakeCommand");
     desk.send("SteeringReport", {{"FLTPWR", 1}});  // where the pedals have DRIVER
-    desk.count({4}, "ThrottleCommand");  // likewise
+    desk.count({4}, "ThrottleCommand");            // likewise
     CHECK(desk.next("BrakeReport.WDCBRK") == 1);
     CHECK((desk.pins().active && desk.pins().demand == 1));
 
@@ -235,8 +235,12 @@ TEST_CASE("a trip in the very first tick has all of its effects") {
 struct Alone {
   explicit Alone(Module own) : watchdog{{}, own} { drive(car, Gear::drive, 10); }
 
-  void tick(Microseconds now_us = 0) { watchdog.update({.now_us = now_us, .vehicle = &car}, outputs); }
-  void count(int value) { watchdog.observe(KitFrame{frame_of("BrakeCommand", {{"COUNT", value}})}, 0); }
+  void tick(Microseconds now_us = 0) {
+    watchdog.update({.now_us = now_us, .vehicle = &car}, outputs);
+  }
+  void count(int value) {
+    watchdog.observe(KitFrame{frame_of("BrakeCommand", {{"COUNT", value}})}, 0);
+  }
   [[nodiscard]] std::uint32_t nap_ticks(Microseconds now_us) const {
     Nap nap{now_us};
     watchdog.limit(nap);
