@@ -1,8 +1,9 @@
 #include "firmware_core/oscc/oscc_codec.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <cmath>
 
-#include "firmware_core/blocks/filters.hpp"
 #include "firmware_core/kit/bits.hpp"
 
 namespace steertwin::firmware {
@@ -22,7 +23,7 @@ std::uint16_t code_of(float volts) {
 
 /// By OSCC's calibration of the Kia's sensor. Clockwise is positive.
 ChannelCodes codes_for(float command) {
-  const float torque = std::clamp(12.7F * limit(command, 2.0F), -12.8F, 12.7F);
+  const float torque = std::clamp(12.7F * command, -12.8F, 12.7F);
   return {code_of(2.42F - 0.145F * torque), code_of(2.39F + 0.135F * torque)};
 }
 

@@ -15,13 +15,14 @@ BUILD = FOLDER / "build"
 PROGRAM = BUILD / "steertwin"
 TEST_PROGRAMS = [BUILD / "tests" / layer / f"{layer}_tests" for layer in ("firmware_core", "sim")]
 
-# These have constants that call the firmware, which in the copy is no longer constexpr.
+# These call the firmware from constexpr code, which they cannot in the copy.
 CALLERS = ["examples", "sim/rig/rig.cpp", "tests/firmware_core"]
-CALLING_CONSTANT = re.compile(rb"\bconstexpr (?=auto |std::array |\w+ \w+\{\};)")
+CALLING_CONSTEXPR = re.compile(rb"\bconstexpr (?=auto |bool |std::array |\w+ \w+\{\};)")
 # Each file has its own range, so that an edit rebuilds only what includes that file.
 NUMBERS_PER_FILE = 1000
-# With the library's assertions, an index that is out of range fails every time.
-FLAGS = "-O2 -D_GLIBCXX_ASSERTIONS -w -Wno-narrowing"
+# An index or a shift that is out of range ends the program, as it does in the sanitizer build.
+TRAPS = "-D_GLIBCXX_ASSERTIONS -fsanitize=bounds,shift-exponent -fsanitize-undefined-trap-on-error"
+FLAGS = f"-O2 -w -Wno-narrowing {TRAPS}"
 
 
 def read_project() -> dict[Path, bytes]:
@@ -53,7 +54,7 @@ def plant_mutants(files: dict[Path, bytes]) -> list[Mutant]:
 def relax_callers(files: dict[Path, bytes]) -> None:
     for path, source in files.items():
         if any(path.is_relative_to(folder) for folder in CALLERS):
-            files[path] = CALLING_CONSTANT.sub(b"const ", source)
+            files[path] = CALLING_CONSTEXPR.sub(b"const ", source)
 
 
 def update_copy() -> list[Mutant]:

@@ -71,6 +71,27 @@ TEST_CASE("taking over a wheel that the driver holds in a bend does not move it"
   CHECK(worst_deg < 0.1);
 }
 
+TEST_CASE("a hand that leans on the wheel twists the bar, and leaves the car's path alone") {
+  Loop loop{10};
+  const AngleServo::Demand demand{0, 500};
+  for (int tick = 0; tick < 1000; ++tick) {
+    loop.bench.inputs.driver.torque_nm = std::min(0.006 * tick, 3.0);
+    loop.tick(&demand);
+    REQUIRE(std::abs(loop.bench.state.column.pinion.angle_rad) * models::kDegPerRad < 0.1);
+  }
+  CHECK(loop.bench.angle_deg() == doctest::Approx(1.5).epsilon(0.05));
+}
+
+TEST_CASE("the wheel's swing after a flick is damped within 0.4 s") {
+  Loop loop{10};
+  const AngleServo::Demand demand{0, 500};
+  for (int tick = 0; tick < 1000; ++tick) {
+    loop.bench.inputs.driver.torque_nm = tick < 30 ? 2 : 0;
+    loop.tick(&demand);
+    REQUIRE((tick < 400 || std::abs(loop.bench.torque_nm()) < 0.4));
+  }
+}
+
 TEST_CASE("with a saturated sensor it only carries the tyres, until the wheel's swing is over") {
   AngleServo servo{{}};
   const auto heeds_demand = [&servo](float torque_nm) {
@@ -120,6 +141,22 @@ TEST_CASE("in a slide, the load that it carries follows the measured yaw rate") 
     return servo.steer({0, 500});
   };
   CHECK(shown_nm(0.5F) < shown_nm(0) - 0.5F);
+}
+
+TEST_CASE("the plan gives way above 6 Nm, and not below") {
+  const auto yields_to = [](float torque_nm) {
+    AngleServo::Config unyielding;
+    unyielding.yield_degps_per_nm = 0;
+    std::array servos{AngleServo{{}}, AngleServo{unyielding}};
+    std::array<float, 2> shown_nm{};
+    for (std::size_t index = 0; index < servos.size(); ++index) {
+      servos[index].observe({.column_torque_nm = torque_nm});
+      servos[index].steer({0, 500});
+      shown_nm[index] = servos[index].steer({0, 500});
+    }
+    return shown_nm[0] != shown_nm[1];
+  };
+  CHECK((yields_to(6.1F) && yields_to(-6.1F) && !yields_to(5.9F)));
 }
 
 }  // namespace

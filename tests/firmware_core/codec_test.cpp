@@ -109,7 +109,7 @@ TEST_CASE("a value that is too large for its field spills into no other") {
       "ThrottleReport", {{"PI", 1}, {"WDCSRC", 15}});
   check_frame(encode(Module::brake, PedalCommand{.type = PedalCommandType{0xFF}}), "BrakeCommand",
               {{"CMD_TYPE", 15}});
-  check_frame(gear_command(Gear::low, true), "GearCommand", {{"GCMD", 5}, {"CLEAR", 1}});
+  check_frame(gear_command(Gear{0xFD}, false), "GearCommand", {{"GCMD", 5}});
 }
 
 /// Just past either end, it must stand at that end, and not wrap.

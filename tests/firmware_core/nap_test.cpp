@@ -154,7 +154,8 @@ class World {
       case 2: {
         Values values{{"EN", !one_in(3)}, {"CLEAR", one_in(3)}, {"IGNORE", one_in(4)}};
         if (name != "Steering") {
-          values.insert(values.end(), {{"CMD_TYPE", 2}, {"PCMD", 0.8}, {"RES1", one_in(4)}});
+          values.insert(values.end(),
+                        {{"CMD_TYPE", 2}, {"PCMD", 0.4 * below(3)}, {"RES1", one_in(4)}});
         }
         desk_->stream(name + "Command", values, one_in(4) ? 1 : 0);
         break;
@@ -195,7 +196,8 @@ auto pair_of(const typename Firmware::Config& config) {
 }
 
 auto steering_pair() {
-  const SteeringModule::Config config = fca_wk2().steering;
+  SteeringModule::Config config = fca_wk2().steering;
+  config.chime_ms = 0;  // it never naps through a chime, which would hide much else
   SteeringModule::Config sleepless = config;
   sleepless.naps = false;
   return Pair{SteeringModule{sleepless, {}}, SteeringModule{config, {}}};
@@ -217,15 +219,30 @@ TEST_CASE("whatever happens, a module that naps does just what it would have don
 TEST_CASE("the steering module naps through no timeout, nor the end of one, whatever their phase") {
   auto desk = steering_pair();
   for (int gap_ms = 100; gap_ms < 125; ++gap_ms) {
-    for (const auto& [message, enable] :
-         {std::pair{"UlcCommand", "PEDALS"}, {"SteeringCommand", "EN"}}) {
+    for (const auto& [message, enable] : {std::pair{"UlcCommand", "PEDALS"},
+                                          {"SteeringCommand", "EN"},
+                                          {"TurnSignalCommand", "TRNCMD"}}) {
       desk.send(message, {{enable, 1}});
       desk.run(gap_ms);
       desk.send(message, {{enable, 1}});
-      desk.run(131);
+      desk.run(231);
     }
   }
   CHECK(desk.take_events().size() == 25 * 8);
+}
+
+TEST_CASE("the steering module naps through no overdue report") {
+  auto desk = steering_pair();
+  drive(desk.car, Gear::drive, 10);
+  desk.stream("BrakeReport", {{"EN", 1}});
+  desk.stream("BrakeCommand", {{"EN", 1}}, 1);
+  desk.run(3);
+  desk.stream("ThrottleReport");
+  desk.run(200);
+  CHECK(desk.take_events().empty());
+  desk.stop("ThrottleReport");
+  desk.run(200);
+  CHECK(desk.take_events() == Events{{Transition::watchdog_tripped, Cause::none}});
 }
 
 TEST_CASE("the ULC naps through no moment at which it could ask for a gear") {
@@ -277,7 +294,7 @@ TEST_CASE("the acceptance filters keep out the frames that a module has no use f
   }
 }
 
-TEST_CASE("while all is steady, a peer wakes only for its own commands and frames") {
+TEST_CASE("while all is steady, a peer wakes only to send its own frames") {
   const auto run_steadily = [](Desk& desk, int ticks) {
     desk.inputs.adc = {410, 3686};
     drive(desk.car, Gear::drive, 10);
@@ -285,6 +302,7 @@ TEST_CASE("while all is steady, a peer wakes only for its own commands and frame
       desk.stream(message, {{"EN", 1}});
     }
     desk.stream("ThrottleCommand", {{"EN", 1}, {"RES1", 1}});
+    desk.stream("BrakeCommand", {{"EN", 1}});
     desk.stream("UlcCommand");
     desk.run(ticks);
   };

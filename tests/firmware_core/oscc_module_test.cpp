@@ -252,6 +252,7 @@ TEST_CASE(
     for (const ChannelCodes now : {adc, adc, kAtRest}) {
       desk.inputs.adc = now;
       desk.send(desk.ids.enable_id);
+      CHECK(desk.enabled() == (now == kAtRest));
     }
     desk.send(desk.ids.disable_id);
     CHECK(desk.causes == std::vector{Cause::sensor_fault, Cause::none, Cause::host_disabled});

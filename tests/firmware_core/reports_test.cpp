@@ -118,7 +118,7 @@ TEST_CASE("a module whose queue is stalled holds back licence and version, and n
 TEST_CASE("reports have their lengths, and are staggered so that none waits behind another") {
   for (const auto& [platform, tables] : {std::pair{fca_wk2(), bus::Platform::fca_wk2},
                                          std::pair{ford_u6(), bus::Platform::ford_u6}}) {
-    std::set<int> ticks_taken;
+    std::map<int, bus::Time> periods_by_tick;
     for_each_module(platform, [&, of = tables](Desk& desk, int code) {
       desk.run(1000);
       for (const bus::Message& message : bus::messages_of(of)) {
@@ -127,9 +127,11 @@ TEST_CASE("reports have their lengths, and are staggered so that none waits behi
         for (const Desk::Sent& sent : desk.take_sent(message.name)) {
           INFO(message.name, " at ", sent.tick);
           REQUIRE(sent.dlc == message.dlc);
-          // The gear report's 50 ms must meet the 20 ms of another now and then.
-          REQUIRE((leaves_in_a_pair || message.name == "GearReport" ||
-                   ticks_taken.insert(sent.tick).second));
+          if (!leaves_in_a_pair) {
+            // No phases can keep a period of 50 ms from meeting one of 20 ms now and then.
+            const auto [other, is_alone] = periods_by_tick.insert({sent.tick, message.period});
+            REQUIRE((is_alone || other->second + message.period == std::chrono::milliseconds{70}));
+          }
         }
       }
     });

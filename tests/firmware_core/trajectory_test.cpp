@@ -84,5 +84,11 @@ TEST_CASE("it speeds up less hard the faster it goes, and not at all once that f
   CHECK(trajectory.step(500, 500).accel_degps2 == 0);
 }
 
+TEST_CASE("it brakes at the full limit, however fast it goes") {
+  Trajectory trajectory{{.max_accel_degps2 = 100, .smoothing_ms = 0.001F}};
+  trajectory.restart(0, 20);
+  CHECK(trajectory.step(-500, 500).accel_degps2 == doctest::Approx(-100).epsilon(0.002));
+}
+
 }  // namespace
 }  // namespace steertwin::firmware

@@ -124,12 +124,23 @@ TEST_CASE("tracking stays tight until the target is 0.5 m/s off, and not through
   }
 }
 
+TEST_CASE("tracking is tight from just 0.1 m/s off the target") {
+  SpeedControl law{{}};
+  law.step(0.1F, {}, car_at(0));  // with no acceleration allowed, the reference stands
+  CHECK(law.tight());
+}
+
 TEST_CASE("the reference waits for a car that cannot keep up") {
   SpeedControl law{{}};
   for (int cycle = 0; cycle < 500; ++cycle) {
     law.step(20, kLimits, car_at(0));
   }
   CHECK(law.reference_mps() < 1.2F);
+
+  // One that is only a little behind does not hold it up.
+  law.stand_by(car_at(10));
+  law.step(20, kLimits, car_at(9.8F));
+  CHECK(law.reference_mps() > 10);
 }
 
 TEST_CASE("at rest it holds the brake, harder on a grade either way") {
@@ -146,6 +157,10 @@ TEST_CASE("a car that still creeps when the reference has stopped is braked, tho
   for (const float speed_mps : {0.03F, -0.03F}) {
     const float decel_mps2 = SpeedControl{{}}.step(0, kLimits, car_at(speed_mps)).decel_mps2;
     CHECK((decel_mps2 > 0.4F && decel_mps2 < 0.6F));  // of which 0.37 only offsets the creep
+
+    VehicleData downhill = car_at(speed_mps);
+    downhill[CarSignal::accel_forward] = speed_mps < 0 ? 0.5F : -0.5F;
+    CHECK(SpeedControl{{}}.step(0, kLimits, downhill).decel_mps2 == Approx(decel_mps2 + 0.5F));
   }
 }
 
@@ -161,6 +176,39 @@ TEST_CASE("LIN_DECEL bounds the reference down to a standstill") {
     follower.law.step(0, {.accel_mps2 = 3, .decel_mps2 = 0.3F}, follower.car);
     REQUIRE(follower.law.reference_mps2() >= -0.3F);
   }
+}
+
+TEST_CASE("LIN_ACCEL bounds the reference from a standstill, whatever jerk it may use") {
+  SpeedControl law{{.jerk_mps3 = 100}};
+  for (int cycle = 0; cycle < 50; ++cycle) {
+    law.step(1, {.accel_mps2 = 0.3F, .decel_mps2 = 3}, car_at(law.reference_mps()));
+    REQUIRE(law.reference_mps2() == 0.3F);
+  }
+}
+
+TEST_CASE("a reference that is given its own value as the target stops there") {
+  Follower follower{10};
+  for (int cycle = 0; cycle < 20; ++cycle) {
+    follower.step(20);
+  }
+  const float reached_mps = follower.law.reference_mps();
+  follower.step(reached_mps);
+  CHECK(follower.law.reference_mps() == reached_mps);
+}
+
+TEST_CASE("the lag that it allows for is the brakes' while it brakes, however gently") {
+  const auto pedals_with = [](float brake_lag_s, float target_mps) {
+    SpeedControl law{{.brake_lag_s = brake_lag_s}};
+    law.stand_by(car_at(10));
+    SpeedControl::Pedals pedals;
+    for (int cycle = 0; cycle < 30; ++cycle) {
+      pedals = law.step(target_mps, {.accel_mps2 = 0.7F, .decel_mps2 = 0.7F},
+                        car_at(law.reference_mps()));
+    }
+    return std::pair{pedals.throttle, pedals.decel_mps2};
+  };
+  CHECK(pedals_with(0.1F, 20) == pedals_with(0.3F, 20));
+  CHECK(pedals_with(0.1F, 0).second > pedals_with(0.3F, 0).second);
 }
 
 TEST_CASE("it gives no throttle unless the car is in a gear that goes the wanted way") {

@@ -226,8 +226,10 @@ TEST_CASE("it moves its frames away from an idle host's, but never leaves a long
     CHECK(longest <= 32);
     CHECK(nearest == (too_close ? 10 : std::min(phase, 20 - phase)));
   }
-  for (int period = 1; period < 20; ++period) {
-    CHECK(spacing_beside_host(0, period).first <= 32);
+  for (int period = 1; period <= 10; ++period) {
+    for (int phase = 0; phase < period; ++phase) {
+      CHECK(spacing_beside_host(phase, period).first <= 32);
+    }
   }
 }
 
