@@ -4,7 +4,16 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from syntax import CLASSES, DECLARATIONS, ancestors, declared_name, field, rebuilt, scope_of, text_of
+from syntax import (
+    CLASSES,
+    DECLARATIONS,
+    ancestors,
+    declared_name,
+    field,
+    rebuilt,
+    scope_of,
+    text_of,
+)
 from tree_sitter import Node
 
 SWITCH = "::steertwin::mutation"
@@ -63,7 +72,9 @@ class Schemata:
         if node.type in FIXED:
             return text
         if node.type in DECLARATIONS and declared_name(node) in self.fixed:
-            return text.replace("constexpr", "inline") if node.type == "function_definition" else text
+            return (
+                text.replace("constexpr", "inline") if node.type == "function_definition" else text
+            )
 
         # The work of constexpr moves to run time, where a switch can reach it.
         if node.type == "static_assert_declaration":

@@ -74,7 +74,7 @@ def scope_of(node: Node) -> str:
 
 def names_for_the_compiler(roots: Iterable[Node]) -> set[str]:
     """Of the constants that are sizes of types, and the functions that only assertions call."""
-    sizes, arguments, asserted, called = set(), set(), set(), set()
+    sizes, arguments, asserted, called = (set[str]() for _ in range(4))
     for node in (node for root in roots for node in walk(root)):
         if node.type == "template_argument_list":
             arguments.update(re.findall(r"\w+", text_of(node)))

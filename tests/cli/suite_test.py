@@ -26,16 +26,27 @@ class Suite(ProgramTest):
     def names_on_any_platform(self, topic):
         return set().union(*(self.names(topic, platform) for platform in PLATFORMS))
 
+    def unexercised(self, platform):
+        """Only a monitor or an invariant counts, as an expectation can claim any requirement."""
+        exercised = set()
+        for run in self.runs():
+            if run["platform"] == platform:
+                scenario = without_comments((self.folder / run["scenario"]).read_text())
+                judges = run["checks"][len(scenario.get("expect", [])) :]
+                exercised |= {one.get("requirement") for one in judges if one["status"] == "passed"}
+        return self.names("requirements", platform) - exercised
+
     def test_all_pass_and_together_exercise_every_requirement(self):
         self.steertwin("run", SCENARIOS, "--trace", "none")
         for platform in PLATFORMS:
-            exercised = {
-                check.get("requirement")
-                for run in self.runs()
-                for check in run["checks"]
-                if run["platform"] == platform and check["status"] == "passed"
-            }
-            self.assertEqual(self.names("requirements", platform) - exercised, set())
+            self.assertEqual(self.unexercised(platform), set(), f"no scenario on {platform}")
+
+    def test_a_requirement_that_is_only_named_is_not_exercised(self):
+        claim = {"always": "time_s >= 0", "requirement": "WDC-CLEAR"}
+        self.steertwin("run", self.scenario("a.json", expect=[claim]))
+        missing = self.unexercised("fca_wk2")
+        self.assertIn("WDC-CLEAR", missing)
+        self.assertNotIn("STEER-TIMEOUT", missing)
 
     def test_the_schema_accepts_every_scenario(self):
         jsonschema.Draft7Validator.check_schema(SCHEMA)

@@ -10,12 +10,13 @@ steertwin_tests(firmware_core
   round_trip_test.cpp
   servo_parts_test.cpp
   shifter_module_test.cpp
+  speed_control_test.cpp
   steering_module_test.cpp
   supervisor_test.cpp
   trajectory_test.cpp
-  ulc_laws_test.cpp
   ulc_test.cpp
-  watchdog_test.cpp)
+  watchdog_test.cpp
+  yaw_control_test.cpp)
 # The tables and the models are what the firmware's codecs and calibrations are held to.
 target_link_libraries(firmware_core_tests PRIVATE steertwin_bus steertwin_models)
 # These take far longer to optimise than to run.

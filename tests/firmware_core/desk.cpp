@@ -36,8 +36,9 @@ CanFrame shortened(CanFrame frame, int dlc) {
   return frame;
 }
 
-Desk::Desk(Make make)
-    : platform_{make == Make::ford ? bus::Platform::ford_u6 : bus::Platform::fca_wk2} {}
+Desk::Desk(Make make, Tick tick_module)
+    : platform_{make == Make::ford ? bus::Platform::ford_u6 : bus::Platform::fca_wk2},
+      tick_module_{std::move(tick_module)} {}
 
 void Desk::send(const CanFrame& frame) {
   received_.push_back({.frame = frame, .time_us = inputs.now_us - 300});
@@ -111,7 +112,7 @@ void Desk::tick() {
   inputs.vehicle = &sample_;
   inputs.frames = received_;
 
-  const ModuleOutputs& outputs = tick_module();
+  const ModuleOutputs& outputs = tick_module_();
   for (const CanFrame& frame : outputs.outbox.items()) {
     sent_[frame.id].push_back({.tick = tick_, .dlc = frame.dlc, .payload = frame.payload});
   }
@@ -144,6 +145,12 @@ void drive(VehicleData& car, Gear gear, float speed_mps) {
   car.gear = gear;
   car.selected_gear = gear;
   car.speed_centikph = static_cast<std::int32_t>(std::lround(360 * speed_mps));
+}
+
+VehicleData car_at(float speed_mps, Gear gear) {
+  VehicleData car;
+  drive(car, gear, speed_mps);
+  return car;
 }
 
 }  // namespace steertwin::firmware

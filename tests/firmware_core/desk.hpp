@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <utility>
 
 #include "firmware_core/platforms.hpp"
 #include "tests/firmware_core/wire.hpp"
@@ -30,10 +31,11 @@ class Desk {
 
   static constexpr int kNever = -1;
 
-  explicit Desk(Make make);
+  using Tick = std::function<const ModuleOutputs&()>;
+
+  Desk(Make make, Tick tick_module);
   Desk(const Desk&) = delete;
   Desk& operator=(const Desk&) = delete;
-  virtual ~Desk() = default;
 
   /// The frame ends 0.3 ms before the next tick.
   void send(const CanFrame& frame);
@@ -66,10 +68,10 @@ class Desk {
     int count_step = 0;
   };
 
-  virtual const ModuleOutputs& tick_module() = 0;
   void tick();
 
   bus::Platform platform_;
+  Tick tick_module_;
   int tick_ = 0;
   VehicleData sample_;
   std::map<std::uint32_t, Stream> streams_;
@@ -79,17 +81,15 @@ class Desk {
 };
 
 template <typename Firmware>
-class DeskOf : public Desk {
- public:
-  DeskOf(const Platform& platform, const typename Firmware::Config& config)
-      : Desk{platform.steering.telemetry.make}, module{config, platform.kit} {}
+struct DeskOf : Desk {
+  DeskOf(const Platform& platform, const Firmware::Config& config)
+      : Desk{platform.steering.telemetry.make,
+             [this]() -> const ModuleOutputs& { return module.tick(inputs); }},
+        module{config, platform.kit} {}
 
-  [[nodiscard]] const typename Firmware::Outputs& pins() const { return module.outputs(); }
+  [[nodiscard]] const Firmware::Outputs& pins() const { return module.outputs(); }
 
   Firmware module;
-
- private:
-  const ModuleOutputs& tick_module() override { return module.tick(inputs); }
 };
 
 struct SteeringDesk : DeskOf<SteeringModule> {
@@ -109,5 +109,6 @@ struct ShifterDesk : DeskOf<ShifterModule> {
 
 /// In a gear that it has finished shifting to.
 void drive(VehicleData& car, Gear gear, float speed_mps);
+[[nodiscard]] VehicleData car_at(float speed_mps, Gear gear = Gear::drive);
 
 }  // namespace steertwin::firmware

@@ -19,7 +19,8 @@ float degrees(double radians) {
 TEST_CASE("the calibrated boost curve is the car's, within 5%, and so is its motor's limit") {
   const SteeringCalibration car;
   const models::Epas epas{{}, 0.001};
-  for (float speed_mps = 0; speed_mps <= 60; speed_mps += 1.5F) {
+  for (int step = 0; step <= 40; ++step) {
+    const float speed_mps = 1.5F * static_cast<float>(step);
     for (const float sensed_nm : {-4.0F, 0.1F, 0.3F, 2.0F}) {
       CAPTURE(speed_mps);
       CHECK(car.assist_for(sensed_nm, interpolate(car.boost_gains, speed_mps)) ==
@@ -107,6 +108,18 @@ TEST_CASE("the load of a steadily turning wheel has no steps, though the body's 
     }
     last_rise_nm = load_nm - std::exchange(last_nm, load_nm);
   }
+}
+
+TEST_CASE("the body's coarse steps delay the load by well under 2 ms") {
+  // With no grip and no treads, only the jacking is left, which is in proportion to the angle.
+  const TyreLoad::Config config{.front_stiffness_n_per_rad = 0, .scrub_stiffness_nm_per_deg = 0};
+  const float nm_per_deg = TyreLoad{config}.step(1, 0, 0);
+  TyreLoad model{config};
+  float load_nm = 0;
+  for (int tick = 0; tick <= 100; ++tick) {
+    load_nm = model.step(static_cast<float>(tick), 1000, 0);
+  }
+  CHECK(std::abs(100 - load_nm / nm_per_deg) < 1.75F);
 }
 
 TEST_CASE("a new model is one that was restarted on a straight road") {
@@ -203,6 +216,20 @@ TEST_CASE(
   observer.predict(0, 2);
   observer.correct(30, 100, 10);
   CHECK((observer.angle_deg() == 28 && observer.rate_degps() == 0));
+}
+
+TEST_CASE("a sample that is older than the observer's memory counts as the oldest in it") {
+  const auto correction_for = [](float age_ms) {
+    PinionObserver observer{{}, {}};
+    for (int tick = 0; tick < 100; ++tick) {
+      observer.predict(5, 0);
+    }
+    const float before_degps = observer.rate_degps();
+    observer.correct(0, age_ms, 10);
+    return observer.rate_degps() - before_degps;
+  };
+  CHECK(correction_for(31) != correction_for(32));
+  CHECK(correction_for(32) == correction_for(100));
 }
 
 }  // namespace

@@ -262,6 +262,7 @@ TEST_CASE("the ULC acts at once on its first command, at power-up or later") {
     SteeringDesk desk;
     drive(desk.car, Gear::drive, 10);
     desk.run(idle_ticks);
+    desk.send("BrakeCommand");  // from an idle host
     desk.stream(kCommand, {{"LIN_VEL", 10}, {"YAW_CMD", 0.1}, {"STEER", 1}, {"PEDALS", 1}});
     desk.run(1);
     // It holds the speed, and does not start from an idle pedal or a standing reference.
@@ -283,6 +284,25 @@ TEST_CASE("the ULC does nothing without a licence, and clears nothing unless it 
     CHECK(desk->take_events().empty());
     CHECK(desk->take_sent("BrakeCommand").empty());
   }
+}
+
+TEST_CASE("the default acceleration falls with speed, from 2 m/s^2 at rest to 0.6 at 45 m/s") {
+  const auto limit_mps2 = [](float speed_mps) {
+    Platform platform = fca_wk2();
+    platform.steering.ulc.speed.jerk_mps3 = 1000;
+    SteeringDesk desk{platform};
+    drive(desk.car, Gear::drive, speed_mps);
+    desk.stream(kCommand, {{"LIN_VEL", 45}, {"PEDALS", 1}});
+    return desk.next("UlcReport.ACCEL_REF");
+  };
+  double last_mps2 = limit_mps2(0);
+  CHECK(last_mps2 == 2);
+  for (const float speed_mps : {1.0F, 10.0F, 20.0F, 30.0F, 44.5F}) {
+    const double now_mps2 = limit_mps2(speed_mps);
+    CHECK(now_mps2 < last_mps2);
+    last_mps2 = now_mps2;
+  }
+  CHECK(last_mps2 == 0.6);
 }
 
 TEST_CASE("LIN_DECEL saturates at 6 m/s^2") {
