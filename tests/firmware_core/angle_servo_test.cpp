@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "tests/firmware_core/desk.hpp"
 #include "tests/models/bench.hpp"
 
 namespace steertwin::firmware {
@@ -157,6 +158,27 @@ TEST_CASE("the plan gives way above 6 Nm, and not below") {
     return shown_nm[0] != shown_nm[1];
   };
   CHECK((yields_to(6.1F) && yields_to(-6.1F) && !yields_to(5.9F)));
+}
+
+TEST_CASE("the servo starts from where the wheel is, after torque mode or a gap in the samples") {
+  // Told to stay there, it has no way to go, and so SVEL makes no difference.
+  const auto shown_nm = [](bool silent, double svel_degps) {
+    SteeringDesk desk;
+    desk.run(1);
+    desk.stream("SteeringCommand", {{"CMD_TYPE", 1}, {"EN", silent ? 0 : 1}});
+    desk.car_silent = silent;
+    desk.car.steering_angle_decideg = 100;
+    desk.run(999);
+    desk.car_silent = false;
+    desk.run(1);
+    desk.stream("SteeringCommand", {{"SCMD", 10}, {"SVEL", svel_degps}, {"EN", 1}});
+    desk.run(30);
+    CHECK(desk.pins().relay_closed);
+    return torque_signal::torque_nm(desk.pins().dac);
+  };
+  for (const bool silent : {false, true}) {
+    CHECK(std::abs(shown_nm(silent, 8) - shown_nm(silent, 1000)) < 0.1F);
+  }
 }
 
 }  // namespace

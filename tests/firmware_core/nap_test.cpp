@@ -141,7 +141,7 @@ TEST_CASE("the steering module naps through no overdue report") {
   auto desk = steering_pair();
   drive(desk.car, Gear::drive, 10);
   desk.stream("BrakeReport", {{"EN", 1}});
-  desk.stream("BrakeCommand", {{"EN", 1}}, 1);
+  desk.stream("BrakeCommand", {}, 1);
   desk.run(3);
   desk.stream("ThrottleReport");
   desk.run(200);

@@ -8,6 +8,7 @@
 namespace steertwin::firmware {
 namespace {
 
+using namespace std::chrono_literals;
 using Numbers = std::vector<std::uint64_t>;
 
 Numbers payloads_of(const std::vector<Desk::Sent>& frames) {
@@ -128,9 +129,9 @@ TEST_CASE("reports have their lengths, and are staggered so that none waits behi
           INFO(message.name, " at ", sent.tick);
           REQUIRE(sent.dlc == message.dlc);
           if (!leaves_in_a_pair) {
-            // No phases can keep a period of 50 ms from meeting one of 20 ms now and then.
+            // Every other gear report meets one of 20 ms.
             const auto [other, is_alone] = periods_by_tick.insert({sent.tick, message.period});
-            REQUIRE((is_alone || other->second + message.period == std::chrono::milliseconds{70}));
+            REQUIRE((is_alone || (message.name == "GearReport" && other->second == 20ms)));
           }
         }
       }
@@ -155,6 +156,16 @@ TEST_CASE("driver assist is sent at once when it changes, and its period starts 
   const std::vector<Desk::Sent> sent = desk.take_sent("DriverAssist");
   REQUIRE(sent.size() == 2);
   CHECK((sent[0].tick == 100 && sent[1].tick == 300));
+}
+
+TEST_CASE("no other report leaves its period when its content changes") {
+  SteeringDesk desk;
+  for (int sample = 0; sample < 10; ++sample) {
+    desk.car[CarSignal::throttle_pedal] = static_cast<float>(sample);
+    desk.run(10);
+  }
+  const std::vector<Desk::Sent> sent = desk.take_sent("ThrottleInfo");
+  CHECK((sent.size() == 10 && sent.back().tick - sent.front().tick == 90));
 }
 
 TEST_CASE("wild values from the car stay within their fields") {

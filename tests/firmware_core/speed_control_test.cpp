@@ -296,7 +296,7 @@ TEST_CASE("with no feedback, the map of the car alone gives the acceleration tha
     SpeedControl::Config config = platform.steering.ulc.speed;
     config.gain_per_s = 0;
     config.integral_per_s2 = 0;
-    for (const float speed_mps : {-3.0F, 1.5F, 3.0F, 6.0F, 12.0F, 25.0F, 35.0F}) {
+    for (const float speed_mps : {-3.0F, 1.5F, 3.0F, 6.0F, 12.0F, 23.0F, 35.0F}) {
       for (const float accel_mps2 : {-1.0F, 0.0F, 0.8F}) {
         const float forward_mps2 = speed_mps < 0 ? -accel_mps2 : accel_mps2;
         Road road{config, car, speed_mps};

@@ -79,9 +79,11 @@ TEST_CASE("a shift moves the whole plan, and sets nothing in motion") {
 }
 
 TEST_CASE("it speeds up less hard the faster it goes, and not at all once that fade is complete") {
-  Trajectory trajectory{{.max_accel_degps2 = 1000, .accel_fade_per_s = 10}};
-  trajectory.restart(0, 200);
-  CHECK(trajectory.step(500, 500).accel_degps2 == 0);
+  for (const float rate_degps : {0.5F, 200.0F}) {
+    Trajectory trajectory{{.max_accel_degps2 = 1000, .accel_fade_per_s = 2000 / rate_degps}};
+    trajectory.restart(0, rate_degps);
+    CHECK(trajectory.step(500, 2 * rate_degps).accel_degps2 == 0);
+  }
 }
 
 TEST_CASE("it brakes at the full limit, however fast it goes") {

@@ -326,5 +326,14 @@ TEST_CASE("once it has let go of the pedals, its next start is from the car's sp
   CHECK(desk.next("UlcReport.SPEED_REF") == 10);
 }
 
+TEST_CASE("a pedal that lets go under the ULC sounds the chime, as it would under a host") {
+  Cruise desk;
+  desk.send("BrakeReport", {{"EN", 1}});
+  desk.run(20);
+  desk.send("BrakeReport", {{"EN", 0}});
+  desk.run(1);
+  CHECK(desk.pins().chime);
+}
+
 }  // namespace
 }  // namespace steertwin::firmware

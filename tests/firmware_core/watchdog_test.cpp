@@ -272,6 +272,18 @@ TEST_CASE("it counts its own module as engaged from that very tick, and trips as
   }
 }
 
+TEST_CASE("a command is routine only if it repeats the count of a stream that is not counting") {
+  Alone alone{Module::steering};
+  const auto is_routine = [&alone](int count) {
+    return alone.watchdog.is_routine(KitFrame{frame_of("BrakeCommand", {{"COUNT", count}})});
+  };
+  CHECK_FALSE(is_routine(0));
+  alone.count(0);
+  CHECK((is_routine(0) && !is_routine(1)));
+  alone.count(1);
+  CHECK_FALSE(is_routine(1));
+}
+
 TEST_CASE("it naps until a peer's report is overdue, and after that only while it is not armed") {
   for (const char* silent : {"BrakeReport", "ThrottleReport"}) {
     Alone alone{Module::steering};

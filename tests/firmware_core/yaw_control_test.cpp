@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <cfenv>
+
 #include "models/cars.hpp"
 #include "tests/firmware_core/desk.hpp"
 
@@ -67,6 +69,18 @@ TEST_CASE("the trim learns an offset of the wheel, slowly, within bounds, and on
   CHECK(trim_deg(3, 10, 45) == Approx(6.3).epsilon(0.03));  // its time constant and the yaw's lag
   CHECK(trim_deg(3, 90, 500) == Approx(20).epsilon(0.001));
   CHECK(trim_deg(2, 10, 500) == 0);
+}
+
+TEST_CASE("on a straight road the trim dies away without sinking into subnormal numbers") {
+  YawControl yaw{{}, 500};
+  VehicleData car = car_at(10);
+  car.steering_angle_decideg = 100;
+  yaw.update(car, kLimits);
+  std::feclearexcept(FE_UNDERFLOW);
+  for (int cycle = 0; cycle < 5000; ++cycle) {
+    yaw.update(car_at(10), kLimits);
+  }
+  CHECK(std::fetestexcept(FE_UNDERFLOW) == 0);
 }
 
 }  // namespace
