@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "cli/arguments.hpp"
 #include "reports/console.hpp"
 #include "reports/result_files.hpp"
 #include "reports/text.hpp"
@@ -53,12 +54,7 @@ spec::log::Allowances read_allowances(const CheckArguments& arguments) {
 
 std::vector<sim::ParameterValue> read_parameters(const CheckArguments& arguments) {
   sim::Overrides overrides;
-  for (const std::string& path : arguments.parameter_files) {
-    overrides.add_parameter_file(path);
-  }
-  for (const std::string& assignment : arguments.settings) {
-    overrides.add_setting(assignment);
-  }
+  read_parameter_options(arguments, overrides);
   if (!overrides.variables.empty()) {
     throw sim::InputError{"--set: " + sim::unknown_name("parameter",
                                                         overrides.variables.front().name,
@@ -109,10 +105,9 @@ void add_hints(spec::log::Findings& findings) {
 }
 
 std::string reproduce_arguments(const CheckArguments& arguments, bus::Platform platform) {
-  const bool like_an_option = arguments.log.starts_with('-') && arguments.log != "-";
-  std::string text = fmt::format("check {} --platform {}",
-                                 shell_quoted((like_an_option ? "./" : "") + arguments.log),
-                                 bus::name_of(platform));
+  const std::string log = arguments.log == "-" ? arguments.log : as_operand(arguments.log);
+  std::string text =
+      fmt::format("check {} --platform {}", shell_quoted(log), bus::name_of(platform));
   const auto add = [&text](std::string_view option, const std::optional<std::string>& value) {
     text += value ? fmt::format(" {} {}", option, shell_quoted(*value)) : "";
   };

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <thread>
 
+#include "cli/arguments.hpp"
 #include "reports/console.hpp"
 #include "reports/result_files.hpp"
 #include "reports/text.hpp"
@@ -44,12 +45,7 @@ sim::Overrides read_overrides(const RunArguments& arguments) {
   if (arguments.firmware) {
     overrides.firmware = sim::FirmwareSource::library;
   }
-  for (const std::string& path : arguments.parameter_files) {
-    overrides.add_parameter_file(path);
-  }
-  for (const std::string& assignment : arguments.settings) {
-    overrides.add_setting(assignment);
-  }
+  read_parameter_options(arguments, overrides);
   if (arguments.seed) {
     overrides.seed = sim::parse_whole_number(*arguments.seed);
     if (!overrides.seed) {
@@ -84,11 +80,6 @@ std::vector<std::string> files_to_write(const std::vector<sim::PlannedRun>& plan
     }
   }
   return files;
-}
-
-/// So that it is not taken for an option.
-std::string as_operand(const std::string& path) {
-  return path.starts_with('-') ? "./" + path : path;
 }
 
 std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArguments& arguments,

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "bus/log/passed_over.hpp"
 #include "reports/log_text.hpp"
 #include "reports/text.hpp"
 
@@ -24,10 +25,6 @@ std::string_view environment(const char* name) {
 
 bool is_terminal(std::FILE* stream) {
   return isatty(fileno(stream)) != 0 && environment("TERM") != "dumb";
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 /// The last few events up to the first failure, which most often explain it.
@@ -115,12 +112,12 @@ void Console::print_summary(std::span<const RunReport> runs) {
   clear_progress();
   const Tally tally = tally_of(runs);
   std::string counts =
-      fmt::format("{} passed, {} failed", counted(tally.passed, "run"), tally.failed);
+      fmt::format("{} passed, {} failed", bus::counted(tally.passed, "run"), tally.failed);
   if (tally.errors > tally.bad_files) {
     counts += fmt::format(", {} ended in an error", tally.errors - tally.bad_files);
   }
   if (tally.bad_files > 0) {
-    counts += fmt::format(", {} could not run", counted(tally.bad_files, "file"));
+    counts += fmt::format(", {} could not run", bus::counted(tally.bad_files, "file"));
   }
   fmt::print("\n{}  {}; {:.1f} s simulated in {:.2f} s\n", verdict(tally.passed == runs.size()),
              counts, bus::to_seconds(tally.simulated), elapsed_s());

@@ -270,13 +270,14 @@ void raise_doubts(const Recording& recording, const Traffic& traffic, const Allo
   if (docket.empty()) {
     return;
   }
+  if (!traffic.has_host()) {
+    docket.doubt({kLongAgo, bus::kNever}, [](const Charge& /*any*/) { return true; });
+    return;
+  }
   const bool is_oscc = bus::is_oscc(recording.platform());
   search(recording, FlawFinder{traffic, allowances, is_oscc ? 500ms : 100ms, docket});
   if (!is_oscc) {
     search(recording, TroubleFinder{recording.platform(), docket});
-  }
-  if (!traffic.has_host()) {
-    docket.doubt({kLongAgo, bus::kNever}, [](const Charge& /*any*/) { return true; });
   }
 }
 

@@ -31,8 +31,8 @@ std::uint64_t digested(std::uint64_t digest, const Entry& entry) {
   return digest;
 }
 
-Check note(std::string message, std::optional<bus::Time> time = std::nullopt) {
-  return {.name = "The log", .status = Status::note, .time = time, .message = std::move(message)};
+Check note(std::string message) {
+  return {.name = "The log", .status = Status::note, .message = std::move(message)};
 }
 
 /// Takes the log for a true record. It also sums up the frames, and notes steps of their clock.

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+
+#include "sim/scenario/overrides.hpp"
+
+// What the commands share in reading their arguments, and in writing them back.
+namespace steertwin::cli {
+
+/// Takes `--parameters` and `--set`. Throws `sim::InputError`.
+template <typename Arguments>
+void read_parameter_options(const Arguments& arguments, sim::Overrides& overrides) {
+  for (const std::string& path : arguments.parameter_files) {
+    overrides.add_parameter_file(path);
+  }
+  for (const std::string& assignment : arguments.settings) {
+    overrides.add_setting(assignment);
+  }
+}
+
+/// So that it is not taken for an option.
+[[nodiscard]] inline std::string as_operand(const std::string& path) {
+  return path.starts_with('-') ? "./" + path : path;
+}
+
+}  // namespace steertwin::cli
