@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "cli/arguments.hpp"
-#include "reports/console.hpp"
-#include "reports/result_files.hpp"
+#include "reports/console/console.hpp"
+#include "reports/files/result_files.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/rig/referee.hpp"

@@ -6,8 +6,8 @@
 #include "cli/check_command.hpp"
 #include "cli/convert_command.hpp"
 #include "cli/run_command.hpp"
-#include "reports/console.hpp"
-#include "reports/listing.hpp"
+#include "reports/console/console.hpp"
+#include "reports/console/listing.hpp"
 #include "sim/scenario/overrides.hpp"
 
 namespace steertwin::cli {

@@ -6,10 +6,10 @@
 #include <thread>
 
 #include "cli/arguments.hpp"
-#include "reports/console.hpp"
-#include "reports/result_files.hpp"
+#include "reports/console/console.hpp"
+#include "reports/files/result_files.hpp"
+#include "reports/files/trace_writer.hpp"
 #include "reports/text.hpp"
-#include "reports/trace_writer.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/library/firmware_library.hpp"
 #include "sim/run/parallel.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reports/output_folder.hpp"
+#include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
 #include "sim/run/trace_sink.hpp"
 

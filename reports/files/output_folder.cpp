@@ -1,4 +1,4 @@
-#include "reports/output_folder.hpp"
+#include "reports/files/output_folder.hpp"
 
 #include <fmt/format.h>
 #include <sys/file.h>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reports/result_files.hpp"
+#include "reports/files/result_files.hpp"
 #include "reports/text.hpp"
 
 namespace steertwin::reports {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "reports/output_folder.hpp"
+#include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
 
 // Neither holds a date or a wall-clock time, so that the same runs give the same bytes.

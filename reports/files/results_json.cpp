@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "bus/frame_text.hpp"
-#include "reports/result_files.hpp"
+#include "reports/files/result_files.hpp"
 
 namespace steertwin::reports {
 namespace {

@@ -1,4 +1,4 @@
-#include "reports/listing.hpp"
+#include "reports/console/listing.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "reports/trace_writer.hpp"
+#include "reports/files/trace_writer.hpp"
 
 #include <fmt/format.h>
 

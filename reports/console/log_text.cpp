@@ -1,4 +1,4 @@
-#include "reports/log_text.hpp"
+#include "reports/console/log_text.hpp"
 
 #include <fmt/chrono.h>
 #include <fmt/format.h>

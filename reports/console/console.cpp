@@ -1,4 +1,4 @@
-#include "reports/console.hpp"
+#include "reports/console/console.hpp"
 
 #include <fmt/color.h>
 #include <fmt/format.h>
@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "bus/log/passed_over.hpp"
-#include "reports/log_text.hpp"
+#include "reports/console/log_text.hpp"
 #include "reports/text.hpp"
 
 namespace steertwin::reports {
