@@ -9,6 +9,14 @@ using Time = std::chrono::nanoseconds;
 
 inline constexpr Time kNever = Time::max();
 
+/// It includes both ends.
+struct Interval {
+  Time from{};
+  Time to{};
+
+  friend constexpr bool operator==(const Interval&, const Interval&) = default;
+};
+
 constexpr double to_seconds(Time time) {
   return static_cast<double>(time.count()) / 1e9;
 }

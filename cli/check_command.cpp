@@ -7,6 +7,7 @@
 #include "cli/arguments.hpp"
 #include "reports/console/console.hpp"
 #include "reports/files/result_files.hpp"
+#include "reports/plots/log_plots.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/rig/referee.hpp"
@@ -125,9 +126,21 @@ std::string reproduce_arguments(const CheckArguments& arguments, bus::Platform p
   return text;
 }
 
-spec::log::Findings judge(bus::LogReader& log, const spec::log::Options& options) {
+struct Judged {
+  spec::log::Findings findings;
+  reports::Plots plots;
+};
+
+Judged judge(bus::LogReader& log, const spec::log::Options& options) {
   try {
-    return spec::log::check_log(log, options);
+    const spec::log::Recording recording{log, options.platform, options.channel};
+    spec::log::Findings findings = spec::log::check_log(log, recording, options);
+    reports::Plots plots = reports::plots_of(recording, findings);
+    if (!bus::is_oscc(findings.platform)) {
+      const double threshold_nm = options.settings.override_torque_nm;
+      plots.override_torques_nm = {threshold_nm, -threshold_nm};
+    }
+    return {.findings = std::move(findings), .plots = std::move(plots)};
   } catch (const bus::LogError&) {
     // What it could not read may be why it found nothing.
     for (const std::string& line : describe(log.passed_over(), log.format())) {
@@ -148,8 +161,9 @@ ExitStatus check_command(const CheckArguments& arguments) {
       .settings = settings_in(parameters),
       .allowances = read_allowances(arguments)};
   bus::LogReader reader{arguments.log};
+  Judged judged = judge(reader, options);
   const auto log = std::make_shared<reports::CheckedLog>(reports::CheckedLog{
-      .format = std::string{name_of(reader.format())}, .findings = judge(reader, options)});
+      .format = std::string{name_of(reader.format())}, .findings = std::move(judged.findings)});
   spec::log::Findings& findings = log->findings;
   note_idle_parameters(parameters, findings);
   add_hints(findings);
@@ -164,13 +178,14 @@ ExitStatus check_command(const CheckArguments& arguments) {
       .platform = findings.platform,
       .result = std::move(result),
       .log = log,
-      .reproduce_arguments = reproduce_arguments(arguments, findings.platform)};
+      .reproduce_arguments = reproduce_arguments(arguments, findings.platform),
+      .plots = std::move(judged.plots)};
 
-  const std::array<std::string, 2> files{reports::kResultsJson, reports::kJunitXml};
-  reports::OutputFolder folder{arguments.out, files, reports::OutputFolder::Earlier::keep};
-  reports::write_results_json(folder, {&run, 1});
-  reports::write_junit_xml(folder, {&run, 1});
-  reports::Console{arguments.program, folder.root()}.print_log(run);
+  reports::OutputFolder::Plan files = reports::plan_of_result_files();
+  files.keeps_earlier = true;
+  reports::OutputFolder folder{arguments.out, files};
+  reports::write_result_files(folder, {&run, 1});
+  reports::Console{arguments.program, folder}.print_log(run);
   return run.passed() ? ExitStatus::all_held : ExitStatus::check_failed;
 }
 

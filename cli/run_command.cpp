@@ -6,22 +6,21 @@
 #include <thread>
 
 #include "cli/arguments.hpp"
+#include "cli/execution.hpp"
 #include "reports/console/console.hpp"
 #include "reports/files/result_files.hpp"
 #include "reports/files/trace_writer.hpp"
+#include "reports/html/results_page.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/library/firmware_library.hpp"
 #include "sim/run/parallel.hpp"
 #include "sim/run/plan.hpp"
-#include "sim/run/runner.hpp"
 
 namespace steertwin::cli {
 namespace {
 
 using reports::shell_quoted;
-
-enum class Tracing { all, failed, none };
 
 Tracing read_tracing(std::string_view text) {
   return static_cast<Tracing>(sim::index_of_name("--trace value", text, {"all", "failed", "none"}));
@@ -71,12 +70,13 @@ sim::Selection read_selection(const RunArguments& arguments) {
           .shard = sim::parse_shard(arguments.shard)};
 }
 
-std::vector<std::string> files_to_write(const std::vector<sim::PlannedRun>& plan, Tracing tracing) {
-  std::vector<std::string> files{reports::kResultsJson, reports::kJunitXml};
+reports::OutputFolder::Plan files_to_write(const std::vector<sim::PlannedRun>& plan,
+                                           Tracing tracing) {
+  reports::OutputFolder::Plan files = reports::plan_of_result_files();
   for (const sim::PlannedRun& planned : plan) {
     if (planned.scenario && tracing != Tracing::none) {
       const reports::TraceFiles traces = reports::trace_files_in(planned.trace_folder);
-      files.insert(files.end(), {traces.can_log, traces.signals});
+      files.needed.insert(files.needed.end(), {traces.can_log, traces.signals});
     }
   }
   return files;
@@ -107,39 +107,6 @@ std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArgumen
   return text;
 }
 
-/// A user's firmware can end its own run, but no other.
-template <typename Work>
-void catching_firmware_error(reports::RunReport& report, Work work) {
-  try {
-    work();
-  } catch (const sim::FirmwareError& error) {
-    report.error = fmt::format("{}: on {}: {}", report.scenario_path,
-                               bus::name_of(*report.platform), error.what());
-  }
-}
-
-/// Runs are repeatable, so a failure is traced by running it again, and passes cost no writing.
-/// The first verdict stands, in case a user's firmware is not.
-void execute(const sim::PlannedRun& planned, Tracing tracing, reports::OutputFolder& folder,
-             sim::RunObservers observers, reports::RunReport& report) {
-  const auto run_into = [&](reports::RunReport& target) {
-    catching_firmware_error(target,
-                            [&] { target.result = sim::run(*planned.scenario, observers); });
-  };
-  if (tracing != Tracing::all) {
-    run_into(report);
-    observers.on_progress = nullptr;
-  }
-  if (tracing == Tracing::all || (tracing == Tracing::failed && !report.passed())) {
-    report.files = reports::trace_files_in(planned.trace_folder);
-    reports::TraceWriter writer{folder, *report.files};
-    observers.trace = &writer;
-    reports::RunReport repeat{.scenario_path = planned.path, .platform = report.platform};
-    run_into(tracing == Tracing::all ? report : repeat);
-    writer.commit();
-  }
-}
-
 }  // namespace
 
 ExitStatus run_command(const RunArguments& arguments) {
@@ -149,7 +116,7 @@ ExitStatus run_command(const RunArguments& arguments) {
   const std::optional<sim::FirmwareLibrary> firmware = load_firmware(arguments.firmware);
   std::vector<sim::PlannedRun> plan = sim::plan_runs(read_selection(arguments), overrides);
   reports::OutputFolder folder{arguments.out, files_to_write(plan, tracing)};
-  reports::Console console{arguments.program, folder.root()};
+  reports::Console console{arguments.program, folder};
 
   std::vector<reports::RunReport> runs;
   double planned_s = 0;
@@ -163,25 +130,24 @@ ExitStatus run_command(const RunArguments& arguments) {
   }
 
   std::atomic<double> done_s{0};
-  const sim::RunObservers observers{
+  const Execution execution{
+      .tracing = tracing,
+      .firmware = firmware ? &*firmware : nullptr,
+      .folder = &folder,
       .on_progress = [&done_s](bus::Time step) { done_s += bus::to_seconds(step); }};
-  const auto work = [&](std::size_t index) {
-    sim::PlannedRun& planned = plan[index];
-    if (planned.scenario && firmware) {
-      catching_firmware_error(runs[index], [&] { firmware->install_in(*planned.scenario); });
-    }
-    if (runs[index].error.empty()) {
-      execute(planned, tracing, folder, observers, runs[index]);
-    }
+  reports::RoomForPlots room;
+  const auto on_done = [&](std::size_t index) {
+    room.admit(runs[index]);
+    console.print_run(runs[index]);
   };
-  sim::run_in_parallel({.count = plan.size(),
-                        .work = work,
-                        .on_done = [&](std::size_t index) { console.print_run(runs[index]); },
-                        .on_waiting = [&] { console.show_progress(done_s / planned_s); }},
-                       jobs);
+  sim::run_in_parallel(
+      {.count = plan.size(),
+       .work = [&](std::size_t index) { execute(plan[index], execution, runs[index]); },
+       .on_done = on_done,
+       .on_waiting = [&] { console.show_progress(done_s / planned_s); }},
+      jobs);
 
-  reports::write_results_json(folder, runs);
-  reports::write_junit_xml(folder, runs);
+  reports::write_result_files(folder, runs);
   console.print_summary(runs);
 
   const reports::Tally tally = reports::tally_of(runs);

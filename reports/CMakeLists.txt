@@ -1,13 +1,41 @@
+find_path(DYGRAPHS_DIR dygraph.min.js PATHS /usr/share/javascript/dygraphs REQUIRED
+          DOC "The folder of dygraph.min.js and dygraph.min.css, version 2.2")
+
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/page)
+set(embed ${PROJECT_SOURCE_DIR}/cmake/embed_page.cmake)
+set(library_files ${DYGRAPHS_DIR}/dygraph.min.css ${DYGRAPHS_DIR}/dygraph.min.js)
+file(GLOB_RECURSE page_files CONFIGURE_DEPENDS RELATIVE ${page} page/*.html page/*.css page/*.js)
+list(TRANSFORM page_files PREPEND ${page}/ OUTPUT_VARIABLE page_paths)
+add_custom_command(OUTPUT page_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=page_files.cpp -DROOT=${page} "-DFILES=${page_files}"
+          "-DLIBRARY_FILES=${library_files}" -P ${embed}
+  DEPENDS ${embed} ${page_paths} ${library_files}
+  VERBATIM)
+
 steertwin_layer(reports
   console/console.cpp
-  files/junit_xml.cpp
   console/listing.cpp
   console/log_text.cpp
+  files/junit_xml.cpp
   files/output_folder.cpp
+  files/result_files.cpp
   files/results_json.cpp
+  files/run_json.cpp
+  files/summary_markdown.cpp
+  files/trace_writer.cpp
+  html/catalog_json.cpp
+  html/page.cpp
+  html/results_page.cpp
+  plots/detail.cpp
+  plots/frame_track.cpp
+  plots/log_plots.cpp
+  plots/packing.cpp
+  plots/plot_recorder.cpp
+  plots/signal_track.cpp
   text.cpp
-  files/trace_writer.cpp)
+  wording.cpp
+  ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp)
 target_link_libraries(steertwin_reports
   PUBLIC steertwin_sim
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
 steertwin_precompile(steertwin_reports)

@@ -5,7 +5,9 @@
 #include <span>
 #include <string>
 
+#include "reports/plots/plots.hpp"
 #include "sim/run/run_result.hpp"
+#include "sim/scenario/scenario.hpp"
 #include "spec/log/findings.hpp"
 
 namespace steertwin::reports {
@@ -34,6 +36,10 @@ struct RunReport {
   std::optional<TraceFiles> files{};
   /// The arguments that repeat this run alone, quoted for a shell.
   std::string reproduce_arguments{};
+  /// Of its timeline.
+  std::vector<sim::Caption> captions{};
+  /// Empty if it was not traced, or the page has no room.
+  std::optional<Plots> plots{};
 
   [[nodiscard]] bool passed() const { return result && result->passed(); }
 };

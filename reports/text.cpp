@@ -84,21 +84,12 @@ std::string shell_quoted(std::string_view word) {
   return result + "'";
 }
 
-std::string headline_of(const spec::Check& check) {
-  return check.requirement.empty() ? check.name
-                                   : fmt::format("{}: {}", check.requirement, check.name);
-}
-
-std::string evidence_of(const spec::Check& check) {
-  std::string text = check.message;
-  if (check.time) {
-    text = fmt::format("at {:.6f} s: {}", bus::to_seconds(*check.time), text);
+std::string fenced(std::string_view text) {
+  std::string fence = "```";
+  while (text.find(fence) != std::string_view::npos) {
+    fence += fence;
   }
-  if (check.margin) {
-    text += fmt::format(" (margin {:.4g}{}{})", *check.margin, check.margin_unit.empty() ? "" : " ",
-                        check.margin_unit);
-  }
-  return text;
+  return fmt::format("{0}text\n{1}{0}\n", fence, text);
 }
 
 }  // namespace steertwin::reports

@@ -3,8 +3,6 @@
 #include <string>
 #include <string_view>
 
-#include "spec/check.hpp"
-
 // Users' text stays text, wherever it is put.
 namespace steertwin::reports {
 
@@ -17,9 +15,7 @@ namespace steertwin::reports {
 /// One word for a POSIX shell.
 [[nodiscard]] std::string shell_quoted(std::string_view word);
 
-/// The check's requirement and name.
-[[nodiscard]] std::string headline_of(const spec::Check& check);
-/// Its time, what was seen, and its margin.
-[[nodiscard]] std::string evidence_of(const spec::Check& check);
+/// Whole lines as a block of code in Markdown, which nothing in them can end.
+[[nodiscard]] std::string fenced(std::string_view text);
 
 }  // namespace steertwin::reports

@@ -50,7 +50,10 @@ steertwin_layer(sim
   run/parallel.cpp
   run/plan.cpp
   run/runner.cpp
+  run/sampler.cpp
   run/scenario_finder.cpp
+  run/tracer.cpp
+  scenario/caption.cpp
   scenario/expectation_reader.cpp
   scenario/fault_reader.cpp
   scenario/message_values.cpp

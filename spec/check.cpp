@@ -1,5 +1,7 @@
 #include "spec/check.hpp"
 
+#include <algorithm>
+
 namespace steertwin::spec {
 
 std::string_view name_of(Status status) {
@@ -14,6 +16,18 @@ std::string_view name_of(Status status) {
       break;
   }
   return "note";
+}
+
+std::optional<Status> status_of(std::string_view requirement, std::span<const Check> checks) {
+  for (const Status status :
+       {Status::failed, Status::note, Status::passed, Status::not_exercised}) {
+    if (std::ranges::any_of(checks, [&](const Check& check) {
+          return check.status == status && check.requirement == requirement;
+        })) {
+      return status;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace steertwin::spec

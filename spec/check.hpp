@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,8 +30,15 @@ struct Check {
   /// Of a monitor: how often the rule held, and its first violations.
   std::uint64_t passes = 0;
   std::vector<Violation> violations{};
+  /// Of an expectation: the signals that it names, and the time in which it was judged.
+  std::vector<std::string> signals{};
+  std::optional<bus::Interval> window{};
 
   friend bool operator==(const Check&, const Check&) = default;
 };
+
+/// The gravest of those that are of this requirement, if any is.
+[[nodiscard]] std::optional<Status> status_of(std::string_view requirement,
+                                              std::span<const Check> checks);
 
 }  // namespace steertwin::spec

@@ -4,12 +4,12 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstdlib>
 
-#include "bus/log/passed_over.hpp"
 #include "reports/console/log_text.hpp"
+#include "reports/files/result_files.hpp"
 #include "reports/text.hpp"
+#include "reports/wording.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -27,29 +27,11 @@ bool is_terminal(std::FILE* stream) {
   return isatty(fileno(stream)) != 0 && environment("TERM") != "dumb";
 }
 
-/// The last few events up to the first failure, which most often explain it.
-void print_events(const sim::RunResult& result) {
-  bus::Time first_failure = bus::kNever;
-  for (const spec::Check& check : result.checks) {
-    if (check.status == spec::Status::failed) {
-      first_failure = std::min(first_failure, check.time.value_or(bus::kNever));
-    }
-  }
-  constexpr std::ptrdiff_t kShown = 3;
-  const auto entries = result.events.entries();
-  const auto end =
-      std::ranges::upper_bound(entries, first_failure, {}, &sim::EventLog::Entry::time);
-  for (auto entry = end - std::min(kShown, end - entries.begin()); entry != end; ++entry) {
-    fmt::print("{}event:     at {:.6f} s, {}: {}\n", kIndent, bus::to_seconds(entry->time),
-               sim::EventLog::what(*entry), printable(result.events.cause(*entry)));
-  }
-}
-
 }  // namespace
 
-Console::Console(std::string program, std::filesystem::path output_folder)
+Console::Console(std::string program, const OutputFolder& folder)
     : program_{std::move(program)},
-      output_folder_{std::move(output_folder)},
+      folder_{&folder},
       colour_{is_terminal(stdout) && environment("NO_COLOR").empty()},
       progress_wanted_{is_terminal(stderr)} {}
 
@@ -78,19 +60,11 @@ void Console::print_run(const RunReport& run) {
 }
 
 void Console::print_failure(const RunReport& run) const {
-  const sim::RunResult& result = *run.result;
-  if (!result.name.empty()) {
-    fmt::print("{}{}\n", kIndent, printable(result.name));
+  for (const std::string& line : failure_lines(run)) {
+    fmt::print("{}{}\n", kIndent, line);
   }
-  for (const spec::Check& check : result.checks) {
-    if (check.status == spec::Status::failed) {
-      fmt::print("{0}failed:    {1}\n{0}           {2}\n", kIndent, printable(headline_of(check)),
-                 printable(evidence_of(check)));
-    }
-  }
-  print_events(result);
   if (run.files) {
-    const std::filesystem::path traces = (output_folder_ / run.files->can_log).parent_path();
+    const std::filesystem::path traces = (folder_->root() / run.files->can_log).parent_path();
     fmt::print("{}traces:    {}\n", kIndent, printable(traces.string()));
   }
   fmt::print("{}reproduce: {} {}\n", kIndent, printable(shell_quoted(program_)),
@@ -111,23 +85,27 @@ void Console::show_progress(double share_done) {
 void Console::print_summary(std::span<const RunReport> runs) {
   clear_progress();
   const Tally tally = tally_of(runs);
-  std::string counts =
-      fmt::format("{} passed, {} failed", bus::counted(tally.passed, "run"), tally.failed);
-  if (tally.errors > tally.bad_files) {
-    counts += fmt::format(", {} ended in an error", tally.errors - tally.bad_files);
-  }
-  if (tally.bad_files > 0) {
-    counts += fmt::format(", {} could not run", bus::counted(tally.bad_files, "file"));
-  }
   fmt::print("\n{}  {}; {:.1f} s simulated in {:.2f} s\n", verdict(tally.passed == runs.size()),
-             counts, bus::to_seconds(tally.simulated), elapsed_s());
-  fmt::print("{}results in {}\n", kIndent, printable(output_folder_.string()));
+             counts_of(tally), bus::to_seconds(tally.simulated), elapsed_s());
+  print_results();
 }
 
 void Console::print_log(const RunReport& run) const {
   fmt::print("{}\n{}  {}\n", log_text(run.scenario_path, *run.log), verdict(run.passed()),
              requirement_counts(*run.log));
-  fmt::print("{}results in {}\n", kIndent, printable(output_folder_.string()));
+  print_results();
+}
+
+void Console::print_results() const {
+  const std::filesystem::path& root = folder_->root();
+  fmt::print("{}results in {}\n", kIndent, printable(root.string()));
+  if (folder_->may_write(kIndexHtml)) {
+    fmt::print("{}report in {}\n", kIndent, printable((root / kIndexHtml).string()));
+  }
+  for (const std::string& name : folder_->left_out()) {
+    fmt::print("{}note: {} is not steertwin's own, or has been changed, and was left as it is\n",
+               kIndent, printable((root / name).string()));
+  }
 }
 
 void Console::clear_progress() {

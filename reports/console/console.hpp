@@ -1,10 +1,10 @@
 #pragma once
 
 #include <chrono>
-#include <filesystem>
 #include <span>
 #include <string>
 
+#include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
 
 namespace steertwin::reports {
@@ -14,7 +14,8 @@ namespace steertwin::reports {
 class Console {
  public:
   /// `program` is how the user called us, for commands that can be pasted back.
-  Console(std::string program, std::filesystem::path output_folder);
+  /// The folder must outlive it.
+  Console(std::string program, const OutputFolder& folder);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
   ~Console();
@@ -28,12 +29,13 @@ class Console {
 
  private:
   void clear_progress();
+  void print_results() const;
   void print_failure(const RunReport& run) const;
   [[nodiscard]] std::string verdict(bool passed) const;
   [[nodiscard]] double elapsed_s() const;
 
   std::string program_;
-  std::filesystem::path output_folder_;
+  const OutputFolder* folder_;
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   bool colour_;
   bool progress_wanted_;

@@ -8,6 +8,7 @@
 #include "bus/frame_text.hpp"
 #include "bus/log/passed_over.hpp"
 #include "reports/text.hpp"
+#include "reports/wording.hpp"
 #include "spec/requirements.hpp"
 
 namespace steertwin::reports {
@@ -118,16 +119,9 @@ std::string timeouts_text(const Findings& findings) {
 
 /// The requirements whose gravest check has this status.
 std::vector<std::string_view> requirements_with(Status status, const Findings& findings) {
-  constexpr std::array kByGravity{Status::failed, Status::note, Status::passed,
-                                  Status::not_exercised};
   std::vector<std::string_view> ids;
   for (const spec::RequirementInfo& info : spec::all_requirements()) {
-    const auto* const gravest = std::ranges::find_if(kByGravity, [&](Status candidate) {
-      return std::ranges::any_of(findings.checks, [&](const spec::Check& check) {
-        return check.requirement == info.id && check.status == candidate;
-      });
-    });
-    if (gravest != kByGravity.end() && *gravest == status) {
+    if (spec::status_of(info.id, findings.checks) == status) {
       ids.push_back(info.id);
     }
   }

@@ -4,6 +4,7 @@
 
 #include "reports/files/result_files.hpp"
 #include "reports/text.hpp"
+#include "reports/wording.hpp"
 
 namespace steertwin::reports {
 namespace {

@@ -78,16 +78,13 @@ void OutputFolder::Closer::operator()(std::FILE* file) const {
   std::fclose(file);
 }
 
-OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned, Earlier earlier)
-    : root_{std::move(root)} {
+OutputFolder::OutputFolder(fs::path root, const Plan& plan) : root_{std::move(root)} {
   create_folders(root_);
   const fs::path list_path = root_ / sim::kResultsMarker;
   const fs::file_type list_type = type_of(list_path);
   if (list_type == fs::file_type::not_found) {
     // So that a refusal leaves no list behind in someone else's folder.
-    for (const std::string& relative_path : planned) {
-      check_free(relative_path, {});
-    }
+    check_free(plan, {});
   } else if (list_type != fs::file_type::regular) {
     refuse_foreign(list_path);
   }
@@ -98,12 +95,14 @@ OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned, 
   flock(fileno(list_.get()), LOCK_EX);  // where the file system has no locks, it goes on without
 
   Fingerprints own = read_own_files();
-  for (const std::string& relative_path : planned) {
-    check_free(relative_path, own);
-  }
-  Fingerprints kept = earlier == Earlier::keep ? own : Fingerprints{};
-  std::erase_if(kept, [planned](const auto& file) {
-    return file.first.ends_with(kPartialSuffix) || std::ranges::count(planned, file.first) > 0;
+  check_free(plan, own);
+  std::ranges::copy_if(plan.optional, std::back_inserter(left_out_),
+                       [&](const std::string& name) { return obstacle_to(name, own).has_value(); });
+  Fingerprints kept = plan.keeps_earlier ? own : Fingerprints{};
+  std::erase_if(kept, [&plan](const auto& file) {
+    return file.first.ends_with(kPartialSuffix) ||
+           std::ranges::count(plan.needed, file.first) > 0 ||
+           std::ranges::count(plan.optional, file.first) > 0;
   });
   std::erase_if(own, [&kept](const auto& file) { return kept.contains(file.first); });
   remove(own);
@@ -114,6 +113,10 @@ OutputFolder::OutputFolder(fs::path root, std::span<const std::string> planned, 
   for (const auto& [relative_path, fingerprint] : kept) {
     record(relative_path, fingerprint);
   }
+}
+
+bool OutputFolder::may_write(std::string_view optional_file) const {
+  return std::ranges::count(left_out_, optional_file) == 0;
 }
 
 OutputFolder::Fingerprints OutputFolder::read_own_files() {
@@ -138,17 +141,27 @@ OutputFolder::Fingerprints OutputFolder::read_own_files() {
   return own;
 }
 
-void OutputFolder::check_free(const std::string& relative_path, const Fingerprints& own) const {
+std::optional<fs::path> OutputFolder::obstacle_to(const std::string& relative_path,
+                                                  const Fingerprints& own) const {
   for (const std::string& name : {relative_path, relative_path + std::string{kPartialSuffix}}) {
     if (type_of(root_ / name) != fs::file_type::not_found && !own.contains(name)) {
-      refuse_foreign(root_ / name);
+      return root_ / name;
     }
   }
   for (fs::path folder = fs::path{relative_path}.parent_path(); !folder.empty();
        folder = folder.parent_path()) {
     const fs::file_type type = type_of(root_ / folder);
     if (type != fs::file_type::not_found && type != fs::file_type::directory) {
-      refuse_foreign(root_ / folder);
+      return root_ / folder;
+    }
+  }
+  return std::nullopt;
+}
+
+void OutputFolder::check_free(const Plan& plan, const Fingerprints& own) const {
+  for (const std::string& relative_path : plan.needed) {
+    if (const std::optional<fs::path> obstacle = obstacle_to(relative_path, own)) {
+      refuse_foreign(*obstacle);
     }
   }
 }

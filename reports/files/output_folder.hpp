@@ -6,8 +6,9 @@
 #include <map>
 #include <memory>
 #include <mutex>
-#include <span>
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace steertwin::reports {
 
@@ -42,15 +43,23 @@ class OutputFolder {
     std::uint64_t fingerprint_;
   };
 
-  /// What becomes of earlier results other than those that are to be replaced. A command that may
-  /// be reading one of them keeps them.
-  enum class Earlier { remove, keep };
+  /// The files that may be written, by relative path.
+  struct Plan {
+    std::vector<std::string> needed{};
+    /// These give way to a foreign file of the same name.
+    std::vector<std::string> optional{};
+    /// Earlier results that are not to be replaced stay, for a command that may be reading one.
+    bool keeps_earlier = false;
+  };
 
-  /// Creates it if need be, and waits while another process is using it. If one of `planned`, the
-  /// files that may be written, would replace a foreign one, it throws and changes nothing.
-  /// Otherwise it removes the earlier results, so that none is taken for new.
-  OutputFolder(std::filesystem::path root, std::span<const std::string> planned,
-               Earlier earlier = Earlier::remove);
+  /// Creates it if need be, and waits while another process is using it. If a needed file would
+  /// replace a foreign one, it throws and changes nothing. Otherwise it removes the earlier
+  /// results, so that none is taken for new.
+  OutputFolder(std::filesystem::path root, const Plan& plan);
+
+  /// The optional files that have given way.
+  [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
+  [[nodiscard]] bool may_write(std::string_view optional_file) const;
 
   [[nodiscard]] const std::filesystem::path& root() const { return root_; }
 
@@ -59,11 +68,15 @@ class OutputFolder {
   using Fingerprints = std::map<std::string, std::uint64_t>;
 
   Fingerprints read_own_files();
-  void check_free(const std::string& relative_path, const Fingerprints& own) const;
+  /// The foreign file that is in the way of this one.
+  [[nodiscard]] std::optional<std::filesystem::path> obstacle_to(const std::string& relative_path,
+                                                                 const Fingerprints& own) const;
+  void check_free(const Plan& plan, const Fingerprints& own) const;
   void remove(const Fingerprints& own) const;
   void record(const std::string& relative_path, std::uint64_t fingerprint);
 
   std::filesystem::path root_;
+  std::vector<std::string> left_out_;
   Handle list_;
   std::mutex list_mutex_;
 };

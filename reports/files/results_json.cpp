@@ -1,169 +1,38 @@
 #include <fmt/format.h>
 
-#include <cmath>
-#include <nlohmann/json.hpp>
 #include <utility>
 
-#include "bus/frame_text.hpp"
 #include "reports/files/result_files.hpp"
+#include "reports/files/run_json.hpp"
 
 namespace steertwin::reports {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-/// A path need not be valid UTF-8, but JSON must.
-std::string dumped(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
-Json to_json(const spec::Check& check) {
-  Json object{{"name", check.name}};
-  if (!check.requirement.empty()) {
-    object["requirement"] = check.requirement;
-  }
-  object["status"] = spec::name_of(check.status);
-  if (check.margin) {
-    object["margin"] = *check.margin + 0.0;  // adding zero turns -0 into 0
-    object["margin_unit"] = check.margin_unit;
-  }
-  if (check.time) {
-    object["time_s"] = bus::to_seconds(*check.time);
-  }
-  object["message"] = check.message;
-  return object;
-}
-
-Json traffic_of(const bus::Statistics& traffic, double duration_s) {
-  return {{"load_percent", std::round(1e5 * bus::to_seconds(traffic.busy) / duration_s) / 1e3},
-          {"frames_offered", traffic.frames_offered},
-          {"frames_delivered", traffic.frames_delivered},
-          {"frames_dropped_by_fault", traffic.frames_dropped_by_fault},
-          {"frames_lost_to_full_queue", traffic.frames_lost_to_full_queue},
-          {"frames_discarded_at_power_off", traffic.frames_discarded_at_power_off},
-          {"frames_pending", traffic.frames_pending},
-          {"error_frames", traffic.error_frames}};
-}
-
-double rounded(double value) {
-  return std::round(value * 1e6) / 1e6;
-}
-
-Json about(const CheckedLog& log) {
-  const spec::log::Findings& findings = log.findings;
-  const spec::log::Allowances& allowances = findings.allowances;
-  return {{"format", log.format},
-          {"channel", findings.channel},
-          {"frames", findings.frames},
-          {"frames_judged", findings.frames_judged},
-          {"origin_s", bus::to_seconds(findings.origin)},
-          {"jitter_ms", bus::to_milliseconds(allowances.jitter.value_or(bus::Time{}))},
-          {"latency_ms", bus::to_milliseconds(allowances.latency)},
-          {"drift_ppm", allowances.drift_ppm},
-          {"lost_frames", allowances.lost_frames}};
-}
-
-Json event_json(const spec::log::Event& event) {
-  Json frames = Json::array();
-  for (const spec::log::Entry& entry : event.frames) {
-    std::string text;
-    bus::append_frame(text, entry.frame);
-    frames.push_back(
-        {{"time_s", bus::to_seconds(entry.time)}, {"line", entry.line}, {"frame", text}});
-  }
-  return {{"time_s", bus::to_seconds(event.time)},
-          {"event", event.what},
-          {"cause", event.cause},
-          {"party", name_of(event.party)},
-          {"frames", frames}};
-}
-
-Json stream_json(const spec::log::Stream& stream) {
-  Json object{{"id", fmt::format("{:03X}", stream.message->id)},
-              {"name", stream.name},
-              {"frames", stream.frames}};
-  if (stream.regular > 0) {
-    object["period_ms"] = rounded(stream.period_ms);
-    object["jitter_ms"] = rounded(stream.jitter_ms);
-  }
-  object["longest_gap_ms"] = bus::to_milliseconds(stream.longest_gap);
-  object["missing"] = stream.missing;
-  return object;
-}
-
-Json timeout_json(const spec::log::Timeout& timeout) {
-  return {{"message", timeout.name},
-          {"timeout_ms", bus::to_milliseconds(timeout.limit)},
-          {"longest_gap_ms", bus::to_milliseconds(timeout.longest_gap)},
-          {"margin_ms", bus::to_milliseconds(timeout.limit - timeout.longest_gap)},
-          {"time_s", bus::to_seconds(timeout.longest_from)},
-          {"gaps_over", timeout.gaps_over_limit}};
-}
-
-Json summary_of(const RunReport& run) {
-  if (!run.result) {
-    Json object{{"scenario", run.scenario_path}, {"passed", false}, {"error", run.error}};
-    if (run.platform) {
-      object["platform"] = bus::name_of(*run.platform);
-    }
-    return object;
-  }
-  const sim::RunResult& result = *run.result;
-  const double duration_s = bus::to_seconds(result.duration);
-  Json object{{"scenario", run.scenario_path},
-              {"name", result.name},
-              {"platform", bus::name_of(result.platform)},
-              {"seed", result.seed},
-              {"duration_s", duration_s},
-              {"passed", result.passed()},
-              {"digest", fmt::format("{:016x}", result.digest)}};
-  if (run.log) {
-    object["log"] = about(*run.log);
-  } else {
-    object["bus"] = traffic_of(result.bus, duration_s);
-  }
-  return object;
-}
-
-Json traffic_by_id(const bus::IdStatistics& traffic, double duration_s) {
-  const std::string id = fmt::format("{:0{}X}", traffic.id, traffic.extended ? 8 : 3);
-  Json object{{"id", traffic.overflow ? "other" : id},
-              {"worst_latency_ms", bus::to_milliseconds(traffic.worst_latency)}};
-  object.update(traffic_of(traffic, duration_s));
-  return object;
-}
-
 /// An item on each line, written as it is made: a long run's events need not fit in memory as JSON.
-template <typename Items, typename ToJson>
+template <typename Items, typename... Context>
 void write_list(OutputFolder::File& file, std::string_view key, const Items& items,
-                ToJson item_to_json) {
+                const Context&... context) {
   file.text() += fmt::format("    \"{}\": [", key);
   const char* separator = "\n      ";
   for (const auto& item : items) {
     file.text() += std::exchange(separator, ",\n      ");
-    file.text() += dumped(item_to_json(item));
+    file.text() += dumped(to_json(item, context...));
     file.flush_if_full();
   }
   file.text() += items.empty() ? "],\n" : "\n    ],\n";
 }
 
 void write_simulated_lists(OutputFolder::File& file, const sim::RunResult& result) {
-  write_list(file, "bus_by_id", result.bus_by_id, [&result](const bus::IdStatistics& traffic) {
-    return traffic_by_id(traffic, bus::to_seconds(result.duration));
-  });
-  write_list(file, "checks", result.checks, to_json);
-  write_list(file, "events", result.events.entries(), [&result](const sim::EventLog::Entry& entry) {
-    return Json{{"time_s", bus::to_seconds(entry.time)},
-                {"event", sim::EventLog::what(entry)},
-                {"cause", result.events.cause(entry)}};
-  });
+  write_list(file, "bus_by_id", result.bus_by_id, result.duration);
+  write_list(file, "checks", result.checks);
+  write_list(file, "events", result.events.entries(), result.events);
 }
 
 void write_log_lists(OutputFolder::File& file, const spec::log::Findings& findings) {
-  write_list(file, "messages", findings.streams, stream_json);
-  write_list(file, "timeouts", findings.timeouts, timeout_json);
-  write_list(file, "checks", findings.checks, to_json);
-  write_list(file, "events", findings.events, event_json);
+  write_list(file, "messages", findings.streams);
+  write_list(file, "timeouts", findings.timeouts);
+  write_list(file, "checks", findings.checks);
+  write_list(file, "events", findings.events);
 }
 
 void write_run(OutputFolder::File& file, const RunReport& run) {
@@ -181,10 +50,7 @@ void write_run(OutputFolder::File& file, const RunReport& run) {
     write_simulated_lists(file, {});
   }
 
-  const Json files = run.files
-                         ? Json{{"can_log", run.files->can_log}, {"signals", run.files->signals}}
-                         : Json::object();
-  file.text() += fmt::format("    \"files\": {}\n  }}", dumped(files));
+  file.text() += fmt::format("    \"files\": {}\n  }}", dumped(to_json(run.files)));
 }
 
 }  // namespace

@@ -5,10 +5,22 @@
 #include <algorithm>
 
 namespace steertwin::sim {
+namespace {
+
+void add_names(const Condition& condition, const SignalSource& source,
+               std::vector<std::string>& names) {
+  for (const std::size_t signal : condition.signals()) {
+    if (std::ranges::count(names, source.name(signal)) == 0) {
+      names.emplace_back(source.name(signal));
+    }
+  }
+}
+
+}  // namespace
 
 ExpectationSet::ExpectationSet(std::span<const Expectation> expectations,
                                const SignalSource& source)
-    : expectations_{expectations} {
+    : expectations_{expectations}, source_{&source} {
   for (const Expectation& expectation : expectations) {
     trackers_.push_back(expectation.trigger ? make_response_tracker(expectation, source)
                                             : make_window_tracker(expectation, source));
@@ -45,6 +57,13 @@ std::vector<spec::Check> ExpectationSet::conclude(Time end) const {
     check.name = expectation.name.empty() ? expectation.claim : expectation.name;
     if (!expectation.name.empty() && check.status == spec::Status::failed) {
       check.message = fmt::format("expected {}, but {}", expectation.claim, check.message);
+    }
+    if (expectation.trigger) {
+      add_names(*expectation.trigger, *source_, check.signals);
+    }
+    add_names(expectation.condition, *source_, check.signals);
+    if (!check.window && expectation.from <= end) {
+      check.window = {.from = expectation.from, .to = std::min(expectation.to, end)};
     }
     checks.push_back(std::move(check));
   }

@@ -41,6 +41,7 @@ class ExpectationSet {
   [[nodiscard]] spec::Check conclude_one(std::size_t index, Time end) const;
 
   std::span<const Expectation> expectations_;
+  const SignalSource* source_;
   std::vector<std::unique_ptr<Tracker>> trackers_;
   /// The latest to start comes first.
   std::vector<Tracker*> waiting_;

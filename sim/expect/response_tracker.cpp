@@ -43,7 +43,8 @@ class ResponseTracker final : public Tracker {
     spec::Check check{.status = late ? spec::Status::failed : spec::Status::passed,
                       .margin = bus::to_milliseconds(expectation_->within - slowest_),
                       .margin_unit = "ms",
-                      .time = slowest_since_ + std::min(slowest_, expectation_->within)};
+                      .time = slowest_since_ + std::min(slowest_, expectation_->within),
+                      .window = allowed_after(slowest_since_)};
     check.message =
         fmt::format("the slowest response, to the trigger at {:.6f} s, took {:.6g} ms ({} in all)",
                     bus::to_seconds(slowest_since_), bus::to_milliseconds(slowest_), firings_);
@@ -79,13 +80,19 @@ class ResponseTracker final : public Tracker {
     }
   }
 
+  [[nodiscard]] bus::Interval allowed_after(Time trigger) const {
+    return {.from = trigger, .to = trigger + expectation_->within};
+  }
+
   [[nodiscard]] std::string overdue_values() const {
     return response_had_value_ ? response_.kept_values() : "no frame had carried its signals";
   }
 
   [[nodiscard]] spec::Check unanswered(Time end) const {
     const Time deadline = *open_since_ + expectation_->within;
-    spec::Check check{.status = spec::Status::failed, .time = std::min(deadline, end)};
+    spec::Check check{.status = spec::Status::failed,
+                      .time = std::min(deadline, end),
+                      .window = allowed_after(*open_since_)};
     check.message = fmt::format("the trigger at {:.6f} s had no response when the run ended; {}",
                                 bus::to_seconds(*open_since_), overdue_values());
     if (deadline < end) {

@@ -22,7 +22,7 @@ class Tracker {
   [[nodiscard]] virtual Changes changes() const = 0;
   /// Returns false once it needs no more updates.
   virtual bool update(Time now, Changes changes) = 0;
-  /// Fills in all but the name and the requirement.
+  /// Fills in what came of it, and the window if that is not simply the expectation's.
   [[nodiscard]] virtual spec::Check conclude(Time end) const = 0;
 };
 

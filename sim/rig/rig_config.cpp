@@ -31,4 +31,14 @@ RigConfig default_config(bus::Platform platform) {
   return config;
 }
 
+std::array<double, 2> override_torques_nm(const RigConfig& config) {
+  if (!bus::is_oscc(config.platform)) {
+    const double threshold_nm = config.firmware.steering.override_torque_nm;
+    return {threshold_nm, -threshold_nm};
+  }
+  const double apart_v = models::kDac.volts(1) * config.oscc.override_counts;
+  const models::TorqueSensor& sensor = config.plant.sensor;
+  return {sensor.torque_nm({apart_v, 0}), sensor.torque_nm({0, apart_v})};
+}
+
 }  // namespace steertwin::sim

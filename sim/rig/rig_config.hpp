@@ -50,6 +50,9 @@ struct RigConfig {
 
 [[nodiscard]] RigConfig default_config(bus::Platform platform);
 
+/// The steady column torques, to the left and to the right, at which the driver overrides.
+[[nodiscard]] std::array<double, 2> override_torques_nm(const RigConfig& config);
+
 using models::Gear;
 
 struct InitialState {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "sim/catalog/signals.hpp"
 #include "sim/expect/expectation_set.hpp"
+#include "sim/run/sampler.hpp"
+#include "sim/run/tracer.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -35,67 +35,18 @@ class RigSignals final : public SignalSource {
   std::span<const SignalInfo> signals_;
 };
 
-/// Feeds a sink with every frame, and with a row of all signals at a steady period.
-class Tracer {
- public:
-  Tracer(TraceSink& sink, const RigConfig& config)
-      : sink_{&sink}, period_{std::chrono::milliseconds{config.trace_period_ms}} {
-    Names names;
-    for (const SignalInfo& signal : signals_of(config.platform)) {
-      if (signal.traced) {
-        signals_.push_back(&signal);
-        names.emplace_back(signal.name);
-      }
-    }
-    row_.resize(names.size());
-    sink.on_columns(names);
-  }
-
-  void observe(const Rig& rig, Changes changes) {
-    changes_ |= changes;
-    if ((changes & kFrameEnded) != 0) {
-      sink_->on_frame({.time = rig.now(), .frame = rig.last_frame()});
-    }
-    if (rig.now() >= next_row_) {
-      write_row(rig);
-      next_row_ += period_;
-    }
-  }
-
-  void finish(const Rig& rig) {
-    if (rig.now() > next_row_ - period_) {
-      write_row(rig);
-    }
-  }
-
- private:
-  void write_row(const Rig& rig) {
-    for (std::size_t index = 0; index < row_.size(); ++index) {
-      if ((signals_[index]->changes & changes_) != 0) {
-        row_[index] = signals_[index]->read(rig).value_or(std::numeric_limits<double>::quiet_NaN());
-      }
-    }
-    changes_ = kPlantChanged;
-    sink_->on_row(rig.now(), row_);
-  }
-
-  TraceSink* sink_;
-  std::vector<const SignalInfo*> signals_;
-  Changes changes_ = kAllChanged;
-  Time period_;
-  Time next_row_{};
-  std::vector<double> row_;
-};
-
 class Run {
  public:
-  Run(const Scenario& scenario, TraceSink* sink)
+  Run(const Scenario& scenario, const RunObservers& observers)
       : rig_{scenario.config, scenario.initial, scenario.seed},
         signals_{rig_, scenario.config.platform},
         expectations_{scenario.expectations, signals_},
         actions_{scenario.timeline} {
-    if (sink != nullptr) {
-      tracer_.emplace(*sink, scenario.config);
+    if (observers.trace != nullptr) {
+      tracer_.emplace(*observers.trace, scenario.config);
+    }
+    if (observers.changes != nullptr) {
+      sampler_.emplace(*observers.changes, scenario.config.platform);
     }
   }
 
@@ -106,7 +57,8 @@ class Run {
       const Time next_action = actions_.empty() ? kNever : actions_.front().time;
       const Time limit = std::min({next_action - Time{1}, expectations_.next_start(), end});
       if (started_ && limit > rig_.now()) {
-        observe(rig_.advance_until(limit, tracer_ ? kAllChanged : expectations_.watched()));
+        const Changes watched = tracer_ || sampler_ ? kAllChanged : expectations_.watched();
+        observe(rig_.advance_until(limit, watched));
       } else {
         run_actions(started_ ? next_action : Time::zero());
       }
@@ -137,6 +89,9 @@ class Run {
     if (tracer_) {
       tracer_->observe(rig_, changes);
     }
+    if (sampler_) {
+      sampler_->observe(rig_, changes);
+    }
   }
 
   Rig rig_;
@@ -144,6 +99,7 @@ class Run {
   ExpectationSet expectations_;
   std::span<const TimedAction> actions_;
   std::optional<Tracer> tracer_;
+  std::optional<Sampler> sampler_;
   bool started_ = false;
 };
 
@@ -205,7 +161,7 @@ std::vector<Check> judge(const Scenario& scenario, const Rig& rig) {
 }  // namespace
 
 RunResult run(const Scenario& scenario, const RunObservers& observers) {
-  Run running{scenario, observers.trace};
+  Run running{scenario, observers};
   constexpr Time kProgressStep = std::chrono::seconds{10};
   for (Time reached{}; reached < scenario.duration;) {
     const Time step = std::min(kProgressStep, scenario.duration - reached);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "sim/run/change_sink.hpp"
 #include "sim/run/run_result.hpp"
 #include "sim/run/trace_sink.hpp"
 #include "sim/scenario/scenario.hpp"
@@ -10,6 +11,7 @@ namespace steertwin::sim {
 
 struct RunObservers {
   TraceSink* trace = nullptr;
+  ChangeSink* changes = nullptr;
   /// Called now and then with the simulated time since its last call.
   std::function<void(Time)> on_progress{};
 };

@@ -15,6 +15,14 @@ struct ParameterValue {
   std::string text;
 };
 
+/// An entry of the timeline as its author wrote it, in short.
+struct Caption {
+  Time time{};
+  std::string text;
+  /// When a fault ends, which may be never. Empty for all other entries.
+  std::optional<Time> fault_until{};
+};
+
 /// A scenario on one platform, checked and ready to run.
 struct Scenario {
   std::string name;
@@ -26,6 +34,7 @@ struct Scenario {
   std::uint64_t seed = 1;
   /// In the order in which they happen.
   std::vector<TimedAction> timeline;
+  std::vector<Caption> captions;
   std::vector<Expectation> expectations;
   /// The requirements that it means to break.
   std::vector<spec::Requirement> violates;

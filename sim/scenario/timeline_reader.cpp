@@ -8,6 +8,7 @@
 #include <set>
 
 #include "sim/input/limits.hpp"
+#include "sim/scenario/caption.hpp"
 #include "sim/scenario/fault_reader.hpp"
 #include "sim/scenario/message_values.hpp"
 #include "sim/scenario/waveform_reader.hpp"
@@ -64,8 +65,11 @@ class TimelineReader {
     constexpr std::array<Reader, 6> kReaders{
         &TimelineReader::read_send, &TimelineReader::read_update, &TimelineReader::read_frame,
         &TimelineReader::read_stop, &TimelineReader::read_set,    &TimelineReader::read_fault};
+    const Names keywords{"send", "update", "frame", "stop", "set", "fault"};
+    const std::size_t kind = kind_of(entry, keywords);
     at_ = at;
-    (this->*kReaders[kind_of(entry, {"send", "update", "frame", "stop", "set", "fault"})])(entry);
+    scenario_->captions.push_back({.time = at, .text = caption_of(entry, keywords[kind])});
+    (this->*kReaders[kind])(entry);
   }
 
   void finish() {
@@ -177,15 +181,16 @@ class TimelineReader {
     fault.handle = faults_read_++;
     // One that ends at this very instant does so first, as it was added first.
     fault_ends_.erase(fault_ends_.begin(), fault_ends_.upper_bound(at_));
-    fault_ends_.insert(duration ? at_ + *duration : kNever);
+    const Time end = duration ? at_ + *duration : kNever;
+    fault_ends_.insert(end);
+    scenario_->captions.back().fault_until = end;
     if (fault_ends_.size() > kMaxActiveFaults) {
       throw JsonError{entry,
                       fmt::format("more than the limit of {} faults at once", kMaxActiveFaults)};
     }
     add(action::SetFault{.fault = fault, .active = true});
     if (duration) {
-      scenario_->timeline.push_back(
-          {at_ + *duration, action::SetFault{.fault = fault, .active = false}});
+      scenario_->timeline.push_back({end, action::SetFault{.fault = fault, .active = false}});
     }
   }
 

@@ -91,6 +91,8 @@ struct Findings {
   std::uint64_t frames_judged = 0;
   /// The stamp that is time 0.
   bus::Time origin{};
+  /// Of the first frame judged, and from there to the last.
+  bus::Time start{};
   bus::Time duration{};
   /// Of the frames judged, with their times.
   std::uint64_t digest = 0;

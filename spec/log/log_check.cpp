@@ -53,6 +53,7 @@ std::vector<Check> run_monitors(const Recording& recording, const Options& optio
     last = entry;
   });
   const bus::Time end = last ? last->time : start;
+  findings.start = start;
   findings.duration = end - start;
   std::vector<Check> checks = judge.finish(end);
   if (restarts.count > 0) {
@@ -96,8 +97,7 @@ void note_missing_timeout(Findings& findings) {
 
 }  // namespace
 
-Findings check_log(bus::LogReader& log, const Options& options) {
-  const Recording recording{log, options.platform, options.channel};
+Findings check_log(const bus::LogReader& log, const Recording& recording, const Options& options) {
   const Traffic traffic{recording};
   if (!traffic.has_frames_of("SteeringReport")) {
     throw bus::LogError{

@@ -3,6 +3,7 @@
 #include "bus/log/log_reader.hpp"
 #include "spec/conditions.hpp"
 #include "spec/log/findings.hpp"
+#include "spec/log/recording.hpp"
 
 namespace steertwin::spec::log {
 
@@ -14,7 +15,8 @@ struct Options {
   Allowances allowances{};
 };
 
-/// Reads the log to its end, and judges it. Throws `bus::LogError` if it has nothing to judge.
-[[nodiscard]] Findings check_log(bus::LogReader& log, const Options& options);
+/// Judges the recording that was made of `log`. Throws `bus::LogError` if it has no report.
+[[nodiscard]] Findings check_log(const bus::LogReader& log, const Recording& recording,
+                                 const Options& options);
 
 }  // namespace steertwin::spec::log

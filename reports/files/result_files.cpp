@@ -1,0 +1,25 @@
+#include "reports/files/result_files.hpp"
+
+#include "reports/html/results_page.hpp"
+
+namespace steertwin::reports {
+
+OutputFolder::Plan plan_of_result_files() {
+  // Users' own tools write files of those two names, and a run should not stop for that.
+  return {.needed = {kResultsJson, kJunitXml}, .optional = {kIndexHtml, kSummaryMarkdown}};
+}
+
+void write_result_files(OutputFolder& folder, std::span<const RunReport> runs) {
+  write_results_json(folder, runs);
+  write_junit_xml(folder, runs);
+  if (folder.may_write(kSummaryMarkdown)) {
+    write_summary_markdown(folder, runs);
+  }
+  if (folder.may_write(kIndexHtml)) {
+    OutputFolder::File file{folder, kIndexHtml};
+    write_page(file, results_page(runs));
+    file.commit();
+  }
+}
+
+}  // namespace steertwin::reports

@@ -1,0 +1,202 @@
+import { element } from "page/parts/dom.js";
+import { quantity } from "page/parts/format.js";
+import { colour } from "page/parts/theme.js";
+import { TimePlot } from "page/plots/time_plot.js";
+
+/** @import { Series } from "page/data/series.js" */
+/** @import { Surface } from "page/plots/backdrop.js" */
+/** @import { TimeAxis } from "page/plots/time_axis.js" */
+/** @import { Heading } from "page/plots/time_plot.js" */
+
+/**
+ * @typedef {object} Lines
+ * @property {Series[]} series All in one unit.
+ * @property {{ name: string, values: number[] }} [limits]
+ * @property {number} [leastSpan] Keeps noise from filling the plot.
+ * @property {number} [heightPx]
+ */
+
+// Lines differ in their dashes too, so that colour is never the only sign.
+const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
+const LIMIT_DASHES = [3, 3];
+
+/**
+ * @param {string} colourName
+ * @param {number[]} dashes
+ */
+function swatch(colourName, dashes) {
+  const stops = dashes.map((length, index) => {
+    const end = dashes.slice(0, index + 1).reduce((sum, each) => sum + each);
+    return `${index % 2 === 0 ? "currentcolor" : "transparent"} ${end - length}px ${end}px`;
+  });
+  const node = element("span", { class: "swatch" });
+  node.style.color = `var(--${colourName})`;
+  node.style.background = stops.length ? `repeating-linear-gradient(90deg, ${stops})` : "";
+  return node;
+}
+
+/** @param {number} index */
+function penFor(index) {
+  return { colourName: `line-${index % DASHES.length}`, dashes: DASHES[index % DASHES.length] };
+}
+
+/**
+ * @param {Series} series
+ * @param {number} timeS
+ */
+function readingOf(series, timeS) {
+  const value = series.valueAt(timeS);
+  if (value === undefined || Number.isNaN(value)) {
+    return value === undefined ? "none yet" : "unknown";
+  }
+  const { labels, unit, stepped } = series.about;
+  const label = labels?.[value];
+  // Between two samples, more digits would be made up.
+  const shown = stepped ? value : Math.round(value * 1e4) / 1e4;
+  return label ? `${value} ${label}` : quantity(shown, unit);
+}
+
+/** Signals as lines, with their values at the cursor in the legend. */
+export class LinePlot extends TimePlot {
+  #lines;
+  #readings;
+
+  /**
+   * @param {TimeAxis} axis
+   * @param {Heading} heading
+   * @param {Lines} lines
+   */
+  constructor(axis, heading, lines) {
+    super(axis, heading, lines.heightPx ?? 124);
+    this.#lines = lines;
+    this.#readings = lines.series.map(({ about }, index) => {
+      const { colourName, dashes } = penFor(index);
+      const reading = element("b", {});
+      const attributes = { "data-signal": about.name, title: about.description };
+      this.legend.append(
+        element("li", attributes, swatch(colourName, dashes), about.name, reading),
+      );
+      return reading;
+    });
+    if (lines.limits) {
+      const { name, values } = lines.limits;
+      const sizes = new Set(values.map((value) => Math.abs(value).toPrecision(3)));
+      const text = [...sizes].map(Number).join(" and ");
+      const size = element("b", {}, `±${text} ${lines.series[0].about.unit}`);
+      this.legend.append(element("li", {}, swatch("limit", LIMIT_DASHES), name, size));
+    }
+  }
+
+  showCursor() {
+    this.#lines.series.forEach((series, index) => {
+      this.#readings[index].textContent = readingOf(series, this.axis.cursorS);
+    });
+  }
+
+  draw() {
+    const { series } = this.#lines;
+    const points = series.map((one) => one.pointsIn(this.axis.range, this.widthPx));
+    const labels = series.map((_, index) => `line ${index}`);
+    const values = points.flat().map(([, value]) => value);
+    const whole = series.every(({ about }) => !about.unit) && !values.some((value) => value % 1);
+    this.drawChart(
+      rowsOf(points, this.axis.range[0]),
+      {
+        labels: ["time", ...labels],
+        connectSeparatedPoints: true,
+        series: Object.fromEntries(labels.map((label, index) => [label, this.#styleOf(index)])),
+      },
+      {
+        valueRange: this.#rangeFor(values, whole),
+        // Codes and counts have no halves.
+        axisLabelFormatter: (value) =>
+          whole && Number(value) % 1 ? "" : quantity(Number(value), "", 10),
+      },
+      (surface, graph) => {
+        this.#drawLimits(surface, graph);
+        this.#drawFrames(surface, graph, points);
+      },
+    );
+  }
+
+  /** @param {number} index */
+  #styleOf(index) {
+    const { colourName, dashes } = penFor(index);
+    return {
+      color: colour(colourName),
+      stepPlot: this.#lines.series[index].about.stepped,
+      strokePattern: dashes,
+      strokeWidth: 1.75,
+    };
+  }
+
+  /**
+   * @param {number[]} values
+   * @param {boolean} whole
+   * @returns {[number, number]}
+   */
+  #rangeFor(values, whole) {
+    const known = [...values.filter(Number.isFinite), ...(this.#lines.limits?.values ?? [])];
+    const low = known.reduce((least, value) => Math.min(least, value), known[0] ?? 0);
+    const high = known.reduce((most, value) => Math.max(most, value), known[0] ?? 0);
+    const leastSpan = this.#lines.leastSpan ?? (whole ? 1 : 0.01);
+    const reach = 0.6 * Math.max(high - low, leastSpan, Math.abs(high) * 1e-6);
+    return [(low + high) / 2 - reach, (low + high) / 2 + reach];
+  }
+
+  /**
+   * @param {Surface} surface
+   * @param {Readonly<Dygraph>} graph
+   */
+  #drawLimits({ context, area }, graph) {
+    context.strokeStyle = colour("limit");
+    context.lineWidth = 1.25;
+    context.setLineDash(LIMIT_DASHES);
+    context.beginPath();
+    for (const value of this.#lines.limits?.values ?? []) {
+      const y = graph.toDomYCoord(value) ?? 0;
+      context.moveTo(area.x, y);
+      context.lineTo(area.x + area.w, y);
+    }
+    context.stroke();
+  }
+
+  /**
+   * A dot for each frame where there is room, as a held value does not show that frames stopped.
+   * @param {Surface} surface
+   * @param {Readonly<Dygraph>} graph
+   * @param {[number, number][][]} points
+   */
+  #drawFrames(surface, graph, points) {
+    const { context, area, axis } = surface;
+    this.#lines.series.forEach(({ about }, index) => {
+      if (!about.framed || axis.spanS > area.w / 500 || points[index].length > area.w / 6) {
+        return;
+      }
+      context.fillStyle = colour(penFor(index).colourName);
+      for (const [timeS, value] of points[index]) {
+        if (!axis.range.includes(timeS) && !Number.isNaN(value)) {
+          context.beginPath();
+          context.arc(surface.x(timeS), graph.toDomYCoord(value) ?? 0, 2.25, 0, 2 * Math.PI);
+          context.fill();
+        }
+      }
+    });
+  }
+}
+
+/**
+ * dygraphs takes one table for all lines, with null where a line has no point.
+ * @param {[number, number][][]} points
+ * @param {number} startS
+ */
+function rowsOf(points, startS) {
+  const rows = points.flatMap((ofLine, line) =>
+    ofLine.map(([timeS, value]) => [
+      timeS,
+      ...points.map((_, other) => (other === line ? value : null)),
+    ]),
+  );
+  rows.unshift([startS, ...points.map(() => null)]); // it may not be empty
+  return rows.sort((a, b) => Number(a[0]) - Number(b[0]));
+}

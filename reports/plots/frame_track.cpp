@@ -1,0 +1,76 @@
+#include "reports/plots/frame_track.hpp"
+
+namespace steertwin::reports {
+
+FrameTrack::FrameTrack(const bus::Frame& first, const bus::Message* message) : last_kept_{first} {
+  last_kept_.payload = 0;
+  if (message == nullptr) {
+    return;
+  }
+  for (const bus::Signal& signal : message->signals) {
+    const bool on_page = !signal.page || signal.page == message->multiplexer->read(first.payload);
+    if (on_page && signal.bits.bytes_needed() <= first.size()) {
+      signals_.push_back(&signal);
+    }
+  }
+}
+
+void FrameTrack::add_whole(const bus::TimedFrame& timed, std::uint64_t line) {
+  keepers_.clear();
+  keep({.time = timed.time, .line = line, .payload = timed.frame.payload});
+}
+
+void FrameTrack::add_thinned(const bus::TimedFrame& timed, std::uint64_t line) {
+  const std::uint64_t payload = timed.frame.payload;
+  const bool repeats = latest_ && latest_->payload == payload;
+  latest_ = {.order = frames_thinned_++, .time = timed.time, .line = line, .payload = payload};
+  if (repeats) {
+    return;
+  }
+  keepers_.resize(signals_.size());
+  for (std::size_t index = 0; index < signals_.size(); ++index) {
+    keepers_[index].add(signals_[index]->decode(payload), *latest_);
+  }
+}
+
+void FrameTrack::flush() {
+  if (!latest_) {
+    return;
+  }
+  std::vector<Sample> kept{*latest_};
+  latest_.reset();
+  for (PeakKeeper<Sample>& keeper : keepers_) {
+    keeper.flush([&kept](const Sample& sample) { kept.push_back(sample); });
+  }
+  sort_unique(kept, &Sample::order);
+  for (const Sample& sample : kept) {
+    keep(sample);
+  }
+}
+
+void FrameTrack::keep(const Sample& sample) {
+  const bus::Frame before = last_kept_;
+  last_kept_.payload = sample.payload;
+  for (int index = 0; index < before.size(); ++index) {
+    byte_changes_[static_cast<std::size_t>(index)] +=
+        static_cast<char>(last_kept_.byte(index) - before.byte(index));
+  }
+  times_us_.add(sample.time / std::chrono::microseconds{1});
+  lines_.add(static_cast<std::int64_t>(sample.line));
+  ++count_;
+}
+
+void FrameTrack::append_to(std::string& bytes) const {
+  append_integer(bytes, last_kept_.id);
+  append_integer(bytes, last_kept_.extended ? 1 : 0);
+  append_integer(bytes, last_kept_.remote ? 1 : 0);
+  append_integer(bytes, last_kept_.dlc);
+  append_integer(bytes, count_);
+  bytes += times_us_.bytes();
+  bytes += lines_.bytes();
+  for (const std::string& changes : byte_changes_) {
+    bytes += changes;
+  }
+}
+
+}  // namespace steertwin::reports

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "reports/plots/plots.hpp"
+#include "spec/log/recording.hpp"
+
+namespace steertwin::reports {
+
+/// A log has its frames and their load on the bus. Where they give the speed and the yaw rate, it
+/// also has the car's path by dead reckoning.
+[[nodiscard]] Plots plots_of(const spec::log::Recording& recording,
+                             const spec::log::Findings& findings);
+
+}  // namespace steertwin::reports

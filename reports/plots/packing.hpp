@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+// How numbers get into a page. reports/page/data/packing.js undoes it.
+namespace steertwin::reports {
+
+/// Seven bits a byte, lowest first, with the sign in the lowest bit.
+void append_integer(std::string& bytes, std::int64_t number);
+
+/// Numbers as the change of their change, which for steady times and smooth signals is near 0.
+class NumberColumn {
+ public:
+  /// So that a page's arithmetic stays exact.
+  static constexpr std::int64_t kLargest = std::int64_t{1} << 51;
+
+  void add(std::int64_t number) {
+    const std::int64_t change = number - last_;
+    append_integer(bytes_, change - last_change_);
+    last_ = number;
+    last_change_ = change;
+  }
+
+  [[nodiscard]] const std::string& bytes() const { return bytes_; }
+
+ private:
+  std::string bytes_;
+  std::int64_t last_ = 0;
+  std::int64_t last_change_ = 0;
+};
+
+/// In zlib's format.
+[[nodiscard]] std::string deflated(std::string_view bytes);
+
+void append_base64(std::string& text, std::string_view bytes);
+
+}  // namespace steertwin::reports

@@ -1,0 +1,52 @@
+#include "reports/plots/signal_track.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace steertwin::reports {
+namespace {
+
+/// Finer than the bus or any sensor has it. Digits beyond that would be most of a page's size.
+double counts_per(std::string_view unit) {
+  if (unit == "N") {
+    return 1;
+  }
+  if (unit == "deg/s" || unit == "%") {
+    return 100;
+  }
+  return unit == "rad/s" ? 10'000 : 1000;
+}
+
+}  // namespace
+
+SignalTrack::SignalTrack(std::string_view unit) : counts_per_unit_{counts_per(unit)} {}
+
+void SignalTrack::add(bus::Time time, double value) {
+  if (!std::isfinite(value)) {
+    return;
+  }
+  constexpr double kLargest = NumberColumn::kLargest / 4.0;
+  const double scaled = std::clamp(value * counts_per_unit_, -kLargest, kLargest);
+  const auto counts = static_cast<std::int64_t>(scaled + std::copysign(0.5, scaled));
+  keeper_.add(static_cast<double>(counts), {.time = time, .counts = counts});
+}
+
+void SignalTrack::flush() {
+  keeper_.flush([this](const Sample& sample) { kept_.push_back(sample); });
+  sort_unique(kept_, &Sample::time);
+  for (const Sample& sample : kept_) {
+    times_us_.add(sample.time / std::chrono::microseconds{1});
+    values_.add(sample.counts);
+    ++count_;
+  }
+  kept_.clear();
+}
+
+void SignalTrack::append_to(std::string& bytes) const {
+  append_integer(bytes, static_cast<std::int64_t>(counts_per_unit_));
+  append_integer(bytes, count_);
+  bytes += times_us_.bytes();
+  bytes += values_.bytes();
+}
+
+}  // namespace steertwin::reports

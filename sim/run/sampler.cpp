@@ -1,0 +1,58 @@
+#include "sim/run/sampler.hpp"
+
+namespace steertwin::sim {
+
+Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
+  const std::span<const SignalInfo> signals = signals_of(platform);
+  // The first is the time itself.
+  for (std::size_t index = 1; index < signals.size(); ++index) {
+    const SignalInfo& info = signals[index];
+    if (const auto* read = std::get_if<SignalInfo::TrueValue>(&info.origin)) {
+      auto& group = info.changes == kModuleChanged ? of_module_ : of_plant_;
+      group.push_back({.signal = index, .origin = *read});
+    } else if (const auto* input = std::get_if<Input>(&info.origin)) {
+      inputs_.push_back({.signal = index, .origin = *input});
+    }
+  }
+}
+
+void Sampler::observe(const Rig& rig, Changes changes) {
+  const Time now = rig.now();
+  if ((changes & kPlantChanged) != 0) {
+    for (auto& watched : of_plant_) {
+      update(watched, watched.origin(rig), now);
+    }
+    observe_inputs(rig.car().inputs(), now);
+  }
+  if ((changes & kModuleChanged) != 0) {
+    for (auto& watched : of_module_) {
+      update(watched, watched.origin(rig), now);
+    }
+  }
+  if ((changes & kFrameEnded) != 0) {
+    sink_->on_frame({.time = now, .frame = rig.last_frame()});
+  }
+  if (now >= next_busy_) {
+    sink_->on_bus_busy(now, rig.bus().statistics().busy);
+    next_busy_ += std::chrono::milliseconds{100};
+  }
+}
+
+template <typename Origin>
+void Sampler::update(Watched<Origin>& watched, double value, Time now) {
+  if (value != watched.value) {
+    watched.value = value;
+    sink_->on_change(now, watched.signal, value);
+  }
+}
+
+void Sampler::observe_inputs(const InputBank& inputs, Time now) {
+  if (inputs.version() != inputs_version_) {
+    inputs_version_ = inputs.version();
+    for (auto& watched : inputs_) {
+      update(watched, inputs[watched.origin], now);
+    }
+  }
+}
+
+}  // namespace steertwin::sim
