@@ -1,10 +1,12 @@
 #include "reports/plots/log_plots.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "bus/wire.hpp"
 #include "reports/plots/plot_recorder.hpp"
 #include "sim/catalog/signals.hpp"
+#include "sim/rig/rig_config.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -39,20 +41,34 @@ class Reading {
   double value_ = 0;
 };
 
-/// Of a Dataspeed car. It takes the tyres not to slip.
+/// In a steady turn, within the linear range of the tyres.
+double steady_yaw_radps(const models::Plant::Parameters& car, double speed_mps, double angle_deg) {
+  const models::VehicleParameters& vehicle = car.vehicle;
+  const double understeer_rad_per_mps2 =
+      vehicle.mass_kg * ((1 - vehicle.cg_position) / car.tyres.front_stiffness_n_per_rad -
+                         vehicle.cg_position / car.tyres.rear_stiffness_n_per_rad);
+  const double road_wheels_rad = angle_deg * std::numbers::pi / 180 / vehicle.steering_ratio;
+  return speed_mps * road_wheels_rad /
+         (vehicle.wheelbase_m + understeer_rad_per_mps2 * speed_mps * speed_mps);
+}
+
+/// Of a Dataspeed car. It turns by the yaw rate where the log has that, and else by the steering.
 class DeadReckoning {
  public:
   explicit DeadReckoning(bus::Platform platform)
-      : speed_kph_{bus::message_of(platform, "SteeringReport"), "SPEED"},
+      : car_{sim::default_config(platform).plant},
+        angle_deg_{bus::message_of(platform, "SteeringReport"), "ANGLE"},
+        speed_kph_{bus::message_of(platform, "SteeringReport"), "SPEED"},
         wheel_radps_{bus::message_of(platform, "WheelSpeed"), "RL"},
-        yaw_radps_{bus::message_of(platform, "AngularRates"), "YAW"},
+        yaw_radps_{bus::message_of(bus::Platform::ford_u6, "AngularRates"), "YAW"},
         x_signal_{place_of("vehicle.x_m", platform)},
         y_signal_{place_of("vehicle.y_m", platform)} {}
 
   void observe(const spec::log::Entry& entry, PlotRecorder& recorder) {
-    speed_kph_.take(entry.frame);
+    angle_deg_.take(entry.frame);
     wheel_radps_.take(entry.frame);
-    if (!yaw_radps_.take(entry.frame)) {
+    has_yaw_ |= yaw_radps_.take(entry.frame);
+    if (!speed_kph_.take(entry.frame)) {
       return;
     }
     // What the car did in a longer gap is unknown.
@@ -61,7 +77,9 @@ class DeadReckoning {
     const double step_s = step <= kLongestStep ? bus::to_seconds(step) : 0;
     const double speed_mps = std::copysign(speed_kph_.value() / 3.6, wheel_radps_.value());
     last_ = entry.time;
-    heading_rad_ += yaw_radps_.value() * step_s;
+    const double yaw_radps =
+        has_yaw_ ? yaw_radps_.value() : steady_yaw_radps(car_, speed_mps, angle_deg_.value());
+    heading_rad_ += yaw_radps * step_s;
     x_m_ += speed_mps * std::cos(heading_rad_) * step_s;
     y_m_ += speed_mps * std::sin(heading_rad_) * step_s;
     recorder.on_change(entry.time, x_signal_, x_m_);
@@ -69,10 +87,13 @@ class DeadReckoning {
   }
 
  private:
+  models::Plant::Parameters car_;
+  Reading angle_deg_;
   /// It has no sign, which the wheel gives.
   Reading speed_kph_;
   Reading wheel_radps_;
   Reading yaw_radps_;
+  bool has_yaw_ = false;
   std::size_t x_signal_;
   std::size_t y_signal_;
   std::optional<bus::Time> last_;

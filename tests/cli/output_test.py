@@ -75,7 +75,8 @@ class OutputFolder(ProgramTest):
         log = "bad/fca_wk2/can.log"
         self.assertEqual(files_in(self.out)[log], everything[log])
         self.steertwin("run", "s", "--trace", "none", status=1)
-        self.assertEqual(set(files_in(self.out)), {"results.json", "junit.xml"})
+        results = {"results.json", "junit.xml", "index.html", "summary.md"}
+        self.assertEqual(set(files_in(self.out)), results)
 
     def test_other_files_are_left_alone(self):
         self.scenario("a.json")
@@ -84,6 +85,14 @@ class OutputFolder(ProgramTest):
         mine.append(self.write("steertwin-out/a/ford_u6/signals.csv", "mine"))
         self.steertwin("run", "a.json", "--trace", "none")
         self.assertEqual([path.read_text() for path in mine], ["mine"] * 3)
+
+    def test_a_page_or_summary_of_the_users_own_stays_and_does_not_stop_the_run(self):
+        self.scenario("a.json")
+        mine = [self.write(f"steertwin-out/{name}", "mine") for name in ["index.html", "summary.md"]]
+        done = self.steertwin("run", "a.json")
+        self.assertEqual([path.read_text() for path in mine], ["mine"] * 2)
+        self.assertIn("index.html", done.stdout)
+        self.assertNotIn("report in", done.stdout)
 
     def test_a_file_in_the_way_stops_the_run_before_anything_changes(self):
         self.scenario("a.json")
@@ -111,14 +120,14 @@ class OutputFolder(ProgramTest):
         self.assertEqual(files_in(self.out), before)
 
     def test_the_remains_of_a_killed_run_do_not_block_the_next(self):
-        self.scenario("a.json", duration="100h")
+        self.scenario("a.json", duration="1h")
         with subprocess.Popen([PROGRAM, "run", "a.json"], cwd=self.folder) as program:
             while program.poll() is None and not list(self.out.rglob("can.log*")):
                 time.sleep(0.01)
             program.kill()
         self.scenario("a.json")
         self.steertwin("run", "a.json")
-        self.assertEqual(len(files_in(self.out)), 6)
+        self.assertEqual(len(files_in(self.out)), 8)
 
 
 if __name__ == "__main__":

@@ -68,20 +68,25 @@ export class Matrix {
     });
   }
 
-  /** How many requirements apply, were put to the test, and failed, on any platform. */
+  /** How many requirements apply, and how many were put to the test, on any platform. */
   counts() {
     const ids = this.#requirements();
     return {
       applying: ids.length,
       exercised: ids.filter((id) => this.#cellsOf(id).length > 0).length,
-      broken: ids.filter((id) => this.#isBroken(id)).length,
     };
   }
 
+  /** The requirements that failed, each with its number of runs. The commonest is first. */
+  broken() {
+    return this.#requirements()
+      .map((id) => ({ id, runs: this.#failedRuns(id) }))
+      .filter(({ runs }) => runs > 0)
+      .sort((a, b) => b.runs - a.runs);
+  }
+
   render() {
-    const ids = this.#requirements().sort(
-      (a, b) => Number(this.#isBroken(b)) - Number(this.#isBroken(a)),
-    );
+    const ids = this.#requirements().sort((a, b) => this.#failedRuns(b) - this.#failedRuns(a));
     /** @type {Record<string, (id: string) => Child>} */
     const columns = {
       Requirement: (id) =>
@@ -117,8 +122,8 @@ export class Matrix {
   }
 
   /** @param {string} id */
-  #isBroken(id) {
-    return this.#cellsOf(id).some((cell) => cell.status === "failed");
+  #failedRuns(id) {
+    return this.#cellsOf(id).reduce((sum, cell) => sum + cell.count("failed"), 0);
   }
 
   /**

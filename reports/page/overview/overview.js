@@ -1,5 +1,6 @@
 import { verdictOf } from "page/data/verdicts.js";
 import { runList } from "page/overview/run_list.js";
+import { linkTo } from "page/parts/address.js";
 import { element } from "page/parts/dom.js";
 import { counted, duration, wholeNumber } from "page/parts/format.js";
 import { banner } from "page/parts/widgets.js";
@@ -25,22 +26,33 @@ function verdictBanner({ runs, platforms }, matrix) {
   const [failed, errors, passed] = ["failed", "error", "passed"].map(
     (verdict) => runs.filter((run) => verdictOf(run) === verdict).length,
   );
-  const { applying, exercised, broken } = matrix.counts();
+  const { applying, exercised } = matrix.counts();
   const totalS = runs.reduce((sum, run) => sum + (run.duration_s ?? 0), 0);
   const facts = [
     passed < runs.length && `${wholeNumber(passed)} passed`,
     failed > 0 && errors > 0 && counted(errors, "error"),
-    broken > 0 && `${counted(broken, "requirement")} broken`,
     `${exercised} of ${counted(applying, "requirement")} exercised`,
     counted(Object.keys(platforms).length, "platform"),
     `${duration(totalS)} ${runs[0].log ? "recorded" : "simulated"}`,
   ];
   const all = counted(runs.length, "run");
   if (failed > 0) {
-    return banner("failed", `${wholeNumber(failed)} of ${all} failed`, facts);
+    return banner("failed", `${wholeNumber(failed)} of ${all} failed`, facts, brokenList(matrix));
   }
   if (errors > 0) {
     return banner("error", `${wholeNumber(errors)} of ${all} ended in an error`, facts);
   }
   return banner("passed", `${runs.length > 1 ? "All " : ""}${all} passed`, facts);
+}
+
+/**
+ * One cause often fails many runs, and this shows it.
+ * @param {Matrix} matrix
+ */
+function brokenList(matrix) {
+  const links = matrix.broken().map(({ id, runs }) => {
+    const href = linkTo({ view: "runs", requirement: id, verdict: "failed" });
+    return element("a", { class: "tag", href }, `${id} `, element("b", {}, wholeNumber(runs)));
+  });
+  return links.length > 0 && element("p", { class: "broken" }, "Runs that break", ...links);
 }

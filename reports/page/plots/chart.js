@@ -40,7 +40,7 @@ export function chartOptions(leftPx, x, y) {
     rightGap: GUTTER_PX.right,
     axes: {
       x: { ...axis, pixelsPerLabel: 80, ...x },
-      y: { ...axis, pixelsPerLabel: 22, axisLabelWidth: leftPx - 2 * TICK_PX, ...y },
+      y: { ...axis, pixelsPerLabel: 14, axisLabelWidth: leftPx - 2 * TICK_PX, ...y },
     },
   };
 }

@@ -1,5 +1,5 @@
 import { element } from "page/parts/dom.js";
-import { quantity } from "page/parts/format.js";
+import { number, quantity } from "page/parts/format.js";
 import { colour } from "page/parts/theme.js";
 import { TimePlot } from "page/plots/time_plot.js";
 
@@ -11,7 +11,7 @@ import { TimePlot } from "page/plots/time_plot.js";
 /**
  * @typedef {object} Lines
  * @property {Series[]} series All in one unit.
- * @property {{ name: string, values: number[] }} [limits]
+ * @property {{ name: string, values: number[] }} [limits] The lowest first.
  * @property {number} [leastSpan] Keeps noise from filling the plot.
  * @property {number} [heightPx]
  */
@@ -80,9 +80,9 @@ export class LinePlot extends TimePlot {
     });
     if (lines.limits) {
       const { name, values } = lines.limits;
-      const sizes = new Set(values.map((value) => Math.abs(value).toPrecision(3)));
-      const text = [...sizes].map(Number).join(" and ");
-      const size = element("b", {}, `±${text} ${lines.series[0].about.unit}`);
+      const sizes = values.map((value) => number(value, 3));
+      const text = sizes[0] === `-${sizes[1]}` ? `±${sizes[1]}` : sizes.join(" and ");
+      const size = element("b", {}, `${text} ${lines.series[0].about.unit}`);
       this.legend.append(element("li", {}, swatch("limit", LIMIT_DASHES), name, size));
     }
   }
@@ -99,8 +99,11 @@ export class LinePlot extends TimePlot {
     const labels = series.map((_, index) => `line ${index}`);
     const values = points.flat().map(([, value]) => value);
     const whole = series.every(({ about }) => !about.unit) && !values.some((value) => value % 1);
+    const lines = points.map((line, index) =>
+      series[index].about.stepped ? withCorners(line) : line,
+    );
     this.drawChart(
-      rowsOf(points, this.axis.range[0]),
+      rowsOf(lines, this.axis.range[0]),
       {
         labels: ["time", ...labels],
         connectSeparatedPoints: true,
@@ -124,7 +127,6 @@ export class LinePlot extends TimePlot {
     const { colourName, dashes } = penFor(index);
     return {
       color: colour(colourName),
-      stepPlot: this.#lines.series[index].about.stepped,
       strokePattern: dashes,
       strokeWidth: 1.75,
     };
@@ -183,6 +185,17 @@ export class LinePlot extends TimePlot {
       }
     });
   }
+}
+
+/**
+ * In dygraphs' own step plot, dashes start anew at each point, and so look solid.
+ * @param {[number, number][]} points
+ * @returns {[number, number][]}
+ */
+function withCorners(points) {
+  return points.flatMap((point, index) =>
+    index === 0 ? [point] : [[point[0], points[index - 1][1]], point],
+  );
 }
 
 /**

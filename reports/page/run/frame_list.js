@@ -22,7 +22,7 @@ export class FrameList {
   #recording;
   #related = STEERING;
   #choice;
-  #list = element("ul", {});
+  #list = element("ul", { tabindex: "0", "aria-label": "Frames around the cursor" });
 
   /**
    * @param {TimeAxis} axis
@@ -68,6 +68,7 @@ export class FrameList {
     const thinned = this.#recording.isThinned(timeS) && " · most frames here are left out";
     const cursor = element("li", { class: "now" }, instant(timeS), thinned);
     fill(this.#list, ...before.map(itemOf), cursor, ...after.map(itemOf));
+    this.#list.scrollTop = cursor.offsetTop - (this.#list.clientHeight - cursor.offsetHeight) / 2;
   }
 }
 

@@ -65,7 +65,7 @@ function usualPlots(recording) {
         ...first("Nm", "steering.column_torque_nm", "SteeringReport.TORQUE"),
         ...first("Nm", "SteeringCommand.SCMD"),
       ],
-      limits: torques && { name: "override", values: torques },
+      limits: torques && { name: "override", values: torques.toSorted((a, b) => a - b) },
     },
     {
       title: "Speed",
@@ -76,7 +76,7 @@ function usualPlots(recording) {
       leastSpan: 1,
       heightPx: 100,
     },
-    { title: "Bus", series: first("%", "bus load"), leastSpan: 5, heightPx: 76 },
+    { title: "Bus", series: first("%", "bus load"), leastSpan: 5, heightPx: 88 },
   ];
   return plots.filter(({ series }) => series.length > 0);
 }

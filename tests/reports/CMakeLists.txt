@@ -1,0 +1,1 @@
+steertwin_tests(reports thinning_test.cpp)
