@@ -39,7 +39,7 @@ export function chartOptions(leftPx, x, y) {
     legend: "never",
     rightGap: GUTTER_PX.right,
     axes: {
-      x: { ...axis, pixelsPerLabel: 80, ...x },
+      x: { ...axis, pixelsPerLabel: 56, ...x },
       y: { ...axis, pixelsPerLabel: 14, axisLabelWidth: leftPx - 2 * TICK_PX, ...y },
     },
   };

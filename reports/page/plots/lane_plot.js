@@ -11,7 +11,7 @@ import { TimePlot } from "page/plots/time_plot.js";
  * @property {"active" | "alarm" | "neutral"} tone
  * @property {{ interval: Interval, text?: string }[]} bars In the order of their starts.
  * @property {string[]} signals Those that it shows.
- * @property {boolean} [instants] Its bars have no length.
+ * @property {boolean} [instants] Its bars have no length, and mean nothing in a thinned time.
  */
 
 const LANE_PX = 17;
@@ -74,6 +74,9 @@ function drawLane(surface, { bars, tone, instants }, index) {
   );
   for (const { interval } of shown) {
     surface.band(interval, `lane-${tone}`, top, height, instants ? 1.5 : 2);
+  }
+  for (const interval of instants ? axis.thinned : []) {
+    surface.band(interval, "line", top, height);
   }
   context.font = `600 10px ${getComputedStyle(document.body).fontFamily}`;
   context.textBaseline = "middle";

@@ -5,7 +5,7 @@ import { Chart, GUTTER_PX, chartOptions } from "page/plots/chart.js";
 /** @import { Series } from "page/data/series.js" */
 /** @import { TimeAxis } from "page/plots/time_axis.js" */
 
-const LEFT_PX = 48;
+const LEFT_PX = 56;
 const BOTTOM_PX = 17;
 const LEAST_SPAN_M = 10;
 const MOST_POINTS = 4000;

@@ -27,7 +27,7 @@ export class TimeAxis extends EventTarget {
     this.range = this.extent;
     this.markers = markers;
     this.thinned = thinned;
-    this.#pinnedS = from;
+    this.#pinnedS = markers.find(({ kind }) => kind === "stop")?.timeS ?? (from + to) / 2;
   }
 
   /** It follows the pointer while that is over a plot. */
