@@ -8,6 +8,7 @@ option(STEERTWIN_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
 
 include(cmake/compiler.cmake)
 
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt 9 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3.11 REQUIRED)

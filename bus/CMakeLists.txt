@@ -19,6 +19,9 @@ steertwin_layer(bus
   dbc.cpp
   field.cpp
   frame_text.cpp
+  link/slcan.cpp
+  link/socketcan.cpp
+  link/socketcand.cpp
   log/blf_decoder.cpp
   log/formats/asc.cpp
   log/formats/candump.cpp

@@ -11,12 +11,12 @@ namespace {
 
 using reports::RunReport;
 
-/// A user's firmware can end its own run, but no other.
+/// A user's library can end its own run, but no other.
 template <typename Work>
-void catching_firmware_error(RunReport& report, Work work) {
+void catching_library_error(RunReport& report, Work work) {
   try {
     work();
-  } catch (const sim::FirmwareError& error) {
+  } catch (const sim::LibraryError& error) {
     report.error = fmt::format("{}: on {}: {}", report.scenario_path,
                                bus::name_of(*report.platform), error.what());
   }
@@ -26,7 +26,7 @@ void catching_firmware_error(RunReport& report, Work work) {
 void run_once(const sim::Scenario& scenario, sim::RunObservers observers,
               const Execution& execution, int percent, RunReport& report) {
   observers.on_progress = [&](bus::Time step) { execution.on_progress(step * percent / 100); };
-  catching_firmware_error(report, [&] { report.result = sim::run(scenario, observers); });
+  catching_library_error(report, [&] { report.result = sim::run(scenario, observers); });
 }
 
 reports::Detail detail_for(const sim::Scenario& scenario, const RunReport& earlier) {
@@ -81,8 +81,8 @@ void trace(const sim::PlannedRun& planned, const Execution& execution, RunReport
 }  // namespace
 
 void execute(sim::PlannedRun& planned, const Execution& execution, RunReport& report) {
-  if (planned.scenario && execution.firmware != nullptr) {
-    catching_firmware_error(report, [&] { execution.firmware->install_in(*planned.scenario); });
+  if (planned.scenario) {
+    catching_library_error(report, [&] { execution.libraries->install_in(*planned.scenario); });
   }
   if (!report.error.empty()) {
     return;
@@ -99,6 +99,12 @@ void execute(sim::PlannedRun& planned, const Execution& execution, RunReport& re
       run_once(*planned.scenario, {}, execution, 100, report);
       break;
   }
+}
+
+void add_plots(const sim::Scenario& scenario, RunReport& report) {
+  reports::PlotRecorder recorder{scenario.config.platform, detail_for(scenario, report)};
+  report.plots = recorder.finish({.to = sim::run(scenario, {.changes = &recorder}).duration});
+  report.plots->override_torques_nm = sim::override_torques_nm(scenario.config);
 }
 
 }  // namespace steertwin::cli

@@ -2,9 +2,9 @@
 
 #include <functional>
 
+#include "cli/simulation_arguments.hpp"
 #include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
-#include "sim/library/firmware_library.hpp"
 #include "sim/run/plan.hpp"
 
 namespace steertwin::cli {
@@ -15,8 +15,7 @@ enum class Tracing { all, failed, none };
 /// What all runs of one command have in common.
 struct Execution {
   Tracing tracing = Tracing::all;
-  /// Null for the built-in firmware.
-  const sim::FirmwareLibrary* firmware = nullptr;
+  const Libraries* libraries = nullptr;
   reports::OutputFolder* folder = nullptr;
   /// Its steps add up to the duration of the run.
   std::function<void(bus::Time)> on_progress;
@@ -24,5 +23,8 @@ struct Execution {
 
 /// Runs it, unless it is a bad file, and fills in the rest of its report.
 void execute(sim::PlannedRun& planned, const Execution& execution, reports::RunReport& report);
+
+/// Gives plots to a report that has its result, by running the scenario again.
+void add_plots(const sim::Scenario& scenario, reports::RunReport& report);
 
 }  // namespace steertwin::cli

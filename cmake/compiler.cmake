@@ -12,6 +12,11 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # Without traps, a clamp needs no branch.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 
+# The program and the shared libraries have their objects in common. With hidden symbols, position
+# independence costs the program nothing.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
 # The stepping path crosses many small files, which only the linker can inline.
 include(CheckIPOSupported)
 check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)

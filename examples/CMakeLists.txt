@@ -6,9 +6,5 @@ set_target_properties(oscc_steering PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
 add_library(core_steering MODULE core_steering.cpp)
 target_link_libraries(core_steering PRIVATE steertwin_firmware_core steertwin_firmware_catalog)
 
-# The program and the library share these objects. With hidden symbols, -fPIC costs it nothing.
-set_target_properties(core_steering steertwin_firmware_core steertwin_firmware_catalog PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
-
 set_target_properties(oscc_steering core_steering PROPERTIES PREFIX "")
 add_custom_target(examples DEPENDS oscc_steering core_steering)

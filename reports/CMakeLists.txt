@@ -15,6 +15,7 @@ add_custom_command(OUTPUT page_files.cpp
 steertwin_layer(reports
   console/console.cpp
   console/listing.cpp
+  console/live_text.cpp
   console/log_text.cpp
   files/junit_xml.cpp
   files/output_folder.cpp
@@ -32,6 +33,8 @@ steertwin_layer(reports
   plots/packing.cpp
   plots/plot_recorder.cpp
   plots/signal_track.cpp
+  servo/servo_json.cpp
+  servo/servo_text.cpp
   text.cpp
   wording.cpp
   ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp)

@@ -33,15 +33,16 @@ std::string brief_of_failure(const RunReport& run) {
   if (!run.result) {
     return shortened("error: " + run.error) + "\n";
   }
-  constexpr std::size_t kMostLines = 15;
+  // The name if there is one, and seven checks of two lines each.
+  const std::size_t most_lines = run.result->name.empty() ? 14 : 15;
   const std::vector<std::string> lines = failure_lines(run);
   std::string text =
       fmt::format("FAIL  {}  {}\n", bus::name_of(*run.platform), shortened(run.scenario_path));
-  for (const std::string& line : std::span{lines}.first(std::min(kMostLines, lines.size()))) {
+  for (const std::string& line : std::span{lines}.first(std::min(most_lines, lines.size()))) {
     text += shortened(line) + "\n";
   }
-  if (lines.size() > kMostLines) {
-    text += fmt::format("... and {}\n", bus::counted(lines.size() - kMostLines, "more line"));
+  if (lines.size() > most_lines) {
+    text += fmt::format("... and {}\n", bus::counted(lines.size() - most_lines, "more line"));
   }
   return text + shortened("reproduce: steertwin " + run.reproduce_arguments) + "\n";
 }

@@ -9,6 +9,7 @@ steertwin_layer(sim
   catalog/parameters.cpp
   catalog/plant_parameters.cpp
   catalog/signals.cpp
+  controller/controlled_module.cpp
   expect/condition.cpp
   expect/condition_parser.cpp
   expect/expectation_set.cpp
@@ -35,9 +36,17 @@ steertwin_layer(sim
   invariants/trip_latch_invariant.cpp
   invariants/ulc_invariants.cpp
   invariants/watchdog_invariant.cpp
+  library/controller_library.cpp
   library/firmware_library.cpp
+  library/library_calls.cpp
   library/library_firmware.cpp
   library/shared_library.cpp
+  live/client.cpp
+  live/descriptor.cpp
+  live/replay.cpp
+  live/server.cpp
+  live/switchboard.cpp
+  live/twin.cpp
   rig/board.cpp
   rig/bus_faults.cpp
   rig/event_log.cpp
@@ -49,10 +58,13 @@ steertwin_layer(sim
   rig/steering_firmware.cpp
   run/parallel.cpp
   run/plan.cpp
+  run/player.cpp
   run/runner.cpp
   run/sampler.cpp
   run/scenario_finder.cpp
   run/tracer.cpp
+  run/verdicts.cpp
+  scenario/action_reader.cpp
   scenario/caption.cpp
   scenario/expectation_reader.cpp
   scenario/fault_reader.cpp
@@ -63,6 +75,10 @@ steertwin_layer(sim
   scenario/timeline_reader.cpp
   scenario/variables.cpp
   scenario/waveform_reader.cpp
+  servo/analysis.cpp
+  servo/bench.cpp
+  servo/frequency_response.cpp
+  servo/step_response.cpp
   timeline/host.cpp
   timeline/input_bank.cpp
   timeline/pid.cpp
@@ -70,7 +86,7 @@ steertwin_layer(sim
 target_link_libraries(steertwin_sim
   PUBLIC steertwin_bus steertwin_firmware_core steertwin_models steertwin_spec
   PRIVATE steertwin_firmware_catalog fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-          ${CMAKE_DL_LIBS})
+          Boost::headers ${CMAKE_DL_LIBS})
 
 # The names of the firmware's parameters. They stand alone, so that the core library can have them.
 steertwin_layer(firmware_catalog

@@ -33,6 +33,8 @@ struct Check {
   /// Of an expectation: the signals that it names, and the time in which it was judged.
   std::vector<std::string> signals{};
   std::optional<bus::Interval> window{};
+  /// Where that was before the worst moment.
+  std::optional<bus::Time> first_broken{};
 
   friend bool operator==(const Check&, const Check&) = default;
 };

@@ -41,7 +41,7 @@ SteeringModule::SteeringModule(const Config& config, const KitConfig& kit)
       chime_{config.chime_ms},
       alert_{config.chime_ms} {}
 
-const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs) {
+const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs, AngleLaw* law) {
   outputs_.start_tick();
   torque_.update(inputs.adc);
   link_.update(inputs);
@@ -62,7 +62,7 @@ const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs) 
     decide(inputs);
   }
   outputs_.dac =
-      wheel_.update(supervisor_.engaged() ? &command() : nullptr, inputs, torque_, link_);
+      wheel_.update(supervisor_.engaged() ? &command() : nullptr, inputs, torque_, link_, law);
 
   if (report_timer_.due()) {
     outputs_.outbox.push(encode(report(*inputs.vehicle)));

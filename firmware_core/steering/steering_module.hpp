@@ -49,8 +49,9 @@ class SteeringModule {
   /// For the board's acceptance filter.
   static constexpr bool listens_to(std::uint32_t id) { return id < kLicenseId; }
 
-  /// Takes bounded time. The outputs hold until the next call.
-  const Outputs& tick(const ModuleInputs& inputs);
+  /// Takes bounded time. The outputs hold until the next call. `law` takes the place of the angle
+  /// servo, and must be given in every tick or in none.
+  const Outputs& tick(const ModuleInputs& inputs, AngleLaw* law = nullptr);
   [[nodiscard]] const Outputs& outputs() const { return outputs_; }
 
  private:

@@ -22,14 +22,16 @@ WheelControl::WheelControl(const Config& config, float override_torque_nm)
       servo_{within_threshold(config.servo, override_torque_nm)} {}
 
 ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleInputs& inputs,
-                                  const TorqueInput& torque, const VehicleInput& link) {
-  servo_.observe({.column_torque_nm = torque.latest_nm(),
-                  .epas_input_nm = epas_input_nm_,
-                  .angle_deg = inputs.vehicle->steering_angle_deg(),
-                  .speed_mps = inputs.vehicle->speed_mps(),
-                  .yaw_rate_radps = (*inputs.vehicle)[CarSignal::yaw_rate],
-                  .sample_interval_ms = link.interval_ms(),
-                  .sample_age_ms = link.age_ms(inputs.now_us)});
+                                  const TorqueInput& torque, const VehicleInput& link,
+                                  AngleLaw* law) {
+  const AngleServo::Measurements measured{.column_torque_nm = torque.latest_nm(),
+                                          .epas_input_nm = epas_input_nm_,
+                                          .angle_deg = inputs.vehicle->steering_angle_deg(),
+                                          .speed_mps = inputs.vehicle->speed_mps(),
+                                          .yaw_rate_radps = (*inputs.vehicle)[CarSignal::yaw_rate],
+                                          .sample_interval_ms = link.interval_ms(),
+                                          .sample_age_ms = link.age_ms(inputs.now_us)};
+  servo_.observe(measured);
   if (link.missing()) {
     servo_.restart();
   }
@@ -40,13 +42,14 @@ ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleIn
     return inputs.adc;
   }
 
+  const AngleServo::Demand demand{.angle_deg = command->setpoint,
+                                  .max_rate_degps = command->max_rate_degps,
+                                  .resist_driver = command->request.ignore_driver};
   float wanted_nm = command->setpoint;
   if (command->torque_mode) {
     servo_.stand_by();
   } else {
-    wanted_nm = servo_.steer({.angle_deg = command->setpoint,
-                              .max_rate_degps = command->max_rate_degps,
-                              .resist_driver = command->request.ignore_driver});
+    wanted_nm = law != nullptr ? law->steer(measured, demand) : servo_.steer(demand);
   }
   epas_input_nm_ = move_toward(epas_input_nm_, limit(wanted_nm, max_spoof_nm_),
                                command->torque_mode ? torque_step_nm_ : angle_step_nm_);

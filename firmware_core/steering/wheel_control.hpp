@@ -1,7 +1,7 @@
 #pragma once
 
 #include "firmware_core/kit/vehicle_input.hpp"
-#include "firmware_core/servo/angle_servo.hpp"
+#include "firmware_core/servo/angle_law.hpp"
 #include "firmware_core/steering/steering_codec.hpp"
 #include "firmware_core/steering/torque_input.hpp"
 
@@ -20,9 +20,10 @@ class WheelControl {
 
   WheelControl(const Config& config, float override_torque_nm);
 
-  /// Call once a tick. `command` is null while disengaged. Returns the DACs' codes.
+  /// Call once a tick. `command` is null while disengaged, and `law` for the built-in servo.
+  /// Returns the DACs' codes.
   ChannelCodes update(const SteeringCommand* command, const ModuleInputs& inputs,
-                      const TorqueInput& torque, const VehicleInput& link);
+                      const TorqueInput& torque, const VehicleInput& link, AngleLaw* law);
 
  private:
   float max_spoof_nm_;

@@ -35,4 +35,15 @@ struct TyreParameters {
   double scrub_length_m = 0.15;
 };
 
+/// Of a steady turn within the tyres' linear range: the path's curvature for each radian of the
+/// steering wheel.
+[[nodiscard]] inline double curvature_per_m_rad(const VehicleParameters& vehicle,
+                                                const TyreParameters& tyres, double speed_mps) {
+  const double understeer_rad_per_mps2 =
+      vehicle.mass_kg * ((1 - vehicle.cg_position) / tyres.front_stiffness_n_per_rad -
+                         vehicle.cg_position / tyres.rear_stiffness_n_per_rad);
+  return 1 / (vehicle.steering_ratio *
+              (vehicle.wheelbase_m + understeer_rad_per_mps2 * speed_mps * speed_mps));
+}
+
 }  // namespace steertwin::models

@@ -96,6 +96,25 @@ void Console::print_log(const RunReport& run) const {
   print_results();
 }
 
+void Console::print_analysis(std::string_view text, bool passed, std::string_view sentence) const {
+  fmt::print("{}\n{}  {}\n", text, verdict(passed), sentence);
+  print_results();
+}
+
+void Console::print_news(std::string_view line) {
+  clear_progress();
+  std::fputs(fmt::format("{}\n", line).c_str(), stdout);
+  std::fflush(stdout);
+}
+
+void Console::show_status(std::string_view line) {
+  if (progress_wanted_) {
+    // With wrapping off, so that a narrow terminal cuts the line and does not scroll.
+    std::fputs(fmt::format("{}\033[?7l{}\033[?7h", kClearLine, line).c_str(), stderr);
+    progress_shown_ = true;
+  }
+}
+
 void Console::print_results() const {
   const std::filesystem::path& root = folder_->root();
   fmt::print("{}results in {}\n", kIndent, printable(root.string()));

@@ -26,6 +26,13 @@ class Console {
   void print_summary(std::span<const RunReport> runs);
   /// In place of all those, for a recorded log.
   void print_log(const RunReport& run) const;
+  /// In place of all those, for another analysis: its text, and its verdict in a sentence.
+  void print_analysis(std::string_view text, bool passed, std::string_view sentence) const;
+
+  /// A line that is to be seen at once. A reader that has gone is no error.
+  void print_news(std::string_view line);
+  /// A line that the next one replaces. Only a terminal shows it.
+  void show_status(std::string_view line);
 
  private:
   void clear_progress();

@@ -15,9 +15,13 @@ void write_result_files(OutputFolder& folder, std::span<const RunReport> runs) {
   if (folder.may_write(kSummaryMarkdown)) {
     write_summary_markdown(folder, runs);
   }
+  write_index(folder, results_page(runs));
+}
+
+void write_index(OutputFolder& folder, const Page& page) {
   if (folder.may_write(kIndexHtml)) {
     OutputFolder::File file{folder, kIndexHtml};
-    write_page(file, results_page(runs));
+    write_page(file, page);
     file.commit();
   }
 }

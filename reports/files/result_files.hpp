@@ -3,6 +3,7 @@
 #include <span>
 
 #include "reports/files/output_folder.hpp"
+#include "reports/html/page.hpp"
 #include "reports/run_report.hpp"
 
 // None holds a date or a wall-clock time, so that the same runs give the same bytes.
@@ -17,6 +18,9 @@ inline constexpr const char* kSummaryMarkdown = "summary.md";
 [[nodiscard]] OutputFolder::Plan plan_of_result_files();
 
 void write_result_files(OutputFolder& folder, std::span<const RunReport> runs);
+
+/// Unless a foreign file has its place.
+void write_index(OutputFolder& folder, const Page& page);
 
 void write_results_json(OutputFolder& folder, std::span<const RunReport> runs);
 

@@ -66,6 +66,17 @@ std::string platform_table(std::span<const RunReport> runs) {
   return text;
 }
 
+/// They say how much of a log could be judged.
+std::string log_notes(const RunReport& run) {
+  std::string lines;
+  for (const spec::Check& check : run.result->checks) {
+    if (check.status == Status::note && check.requirement.empty()) {
+      lines += printable(check.message) + "\n";
+    }
+  }
+  return lines.empty() ? "" : "\n### Notes\n\n" + fenced(lines);
+}
+
 /// Why a module let go is what a log is checked for, whether or not it broke a rule.
 std::string log_events(const RunReport& run) {
   constexpr std::size_t kShown = 50;
@@ -100,7 +111,7 @@ void write_summary_markdown(OutputFolder& folder, std::span<const RunReport> run
     text += fmt::format("\nThe report has {}.\n", bus::counted(briefs.left_out, "more failure"));
   }
   for (const RunReport& run : runs) {
-    text += run.log ? log_events(run) : "";
+    text += run.log ? log_notes(run) + log_events(run) : "";
   }
   file.commit();
 }

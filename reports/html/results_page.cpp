@@ -23,6 +23,9 @@ Json check_json(const spec::Check& check) {
   if (!check.signals.empty()) {
     object["signals"] = check.signals;
   }
+  if (check.first_broken) {
+    object["first_broken_s"] = bus::to_seconds(*check.first_broken);
+  }
   if (check.window) {
     object["window_s"] = interval_json(*check.window);
   } else if (check.time && !check.violations.empty() && check.status != spec::Status::passed) {
@@ -103,7 +106,7 @@ Json run_json(const RunReport& run) {
   for (const spec::Check& check : result.checks) {
     checks.push_back(check_json(check));
     if (check.status == spec::Status::failed && check.time && failures.size() < kMostFailures) {
-      failures.push_back(*check.time);
+      failures.push_back(check.first_broken.value_or(*check.time));
     }
   }
   add_timed_list(object, "actions", std::span{run.captions}, failures, caption_json);

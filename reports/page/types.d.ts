@@ -84,7 +84,13 @@ interface Run {
   plots?: Plots;
   bus?: Traffic;
   bus_by_id?: (Traffic & { id: string; worst_latency_ms: number })[];
-  log?: { format: string; channel: string; frames: number; frames_judged: number };
+  log?: {
+    format: string;
+    channel: string;
+    origin_s: number;
+    frames: number;
+    frames_judged: number;
+  };
   messages?: LogStream[];
   timeouts?: LogTimeout[];
 }
@@ -99,6 +105,7 @@ interface Check {
   message: string;
   signals?: string[];
   window_s?: Interval;
+  first_broken_s?: number;
 }
 
 interface Action {

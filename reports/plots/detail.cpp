@@ -21,6 +21,9 @@ std::vector<bus::Time> moments_of(std::span<const spec::Check> checks, spec::Sta
     if (check.status == status && check.time) {
       moments.push_back(*check.time);
     }
+    if (check.status == status && check.first_broken) {
+      moments.push_back(*check.first_broken);
+    }
   }
   return moments;
 }

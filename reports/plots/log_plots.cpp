@@ -1,7 +1,6 @@
 #include "reports/plots/log_plots.hpp"
 
 #include <cmath>
-#include <numbers>
 
 #include "bus/wire.hpp"
 #include "reports/plots/plot_recorder.hpp"
@@ -18,6 +17,27 @@ std::size_t place_of(std::string_view name, bus::Platform platform) {
   return static_cast<std::size_t>(std::ranges::find(signals, name, &sim::SignalInfo::name) -
                                   signals.begin());
 }
+
+/// Tells a recorder of the bus load every 100 ms, as a rig does.
+class LoadMeter {
+ public:
+  explicit LoadMeter(bus::Time start) : next_{start} {}
+
+  void observe(const spec::log::Entry& entry, PlotRecorder& recorder) {
+    constexpr bus::Time kPeriod = 100ms;
+    for (int told = 0; next_ <= entry.time; ++told, next_ += kPeriod) {
+      if (told == 2) {  // the rest of a silence is all alike
+        next_ += (entry.time - next_) / kPeriod * kPeriod;
+      }
+      recorder.on_bus_busy(next_, busy_);
+    }
+    busy_ += (bus::frame_bits(entry.frame) + bus::kIntermissionBits) * bus::kBitTime;
+  }
+
+ private:
+  bus::Time next_;
+  bus::Time busy_{};
+};
 
 /// The last known value of one signal.
 class Reading {
@@ -40,17 +60,6 @@ class Reading {
   const bus::Signal* signal_;
   double value_ = 0;
 };
-
-/// In a steady turn, within the linear range of the tyres.
-double steady_yaw_radps(const models::Plant::Parameters& car, double speed_mps, double angle_deg) {
-  const models::VehicleParameters& vehicle = car.vehicle;
-  const double understeer_rad_per_mps2 =
-      vehicle.mass_kg * ((1 - vehicle.cg_position) / car.tyres.front_stiffness_n_per_rad -
-                         vehicle.cg_position / car.tyres.rear_stiffness_n_per_rad);
-  const double road_wheels_rad = angle_deg * std::numbers::pi / 180 / vehicle.steering_ratio;
-  return speed_mps * road_wheels_rad /
-         (vehicle.wheelbase_m + understeer_rad_per_mps2 * speed_mps * speed_mps);
-}
 
 /// Of a Dataspeed car. It turns by the yaw rate where the log has that, and else by the steering.
 class DeadReckoning {
@@ -77,8 +86,9 @@ class DeadReckoning {
     const double step_s = step <= kLongestStep ? bus::to_seconds(step) : 0;
     const double speed_mps = std::copysign(speed_kph_.value() / 3.6, wheel_radps_.value());
     last_ = entry.time;
-    const double yaw_radps =
-        has_yaw_ ? yaw_radps_.value() : steady_yaw_radps(car_, speed_mps, angle_deg_.value());
+    const double steered_per_m = angle_deg_.value() * models::kRadPerDeg *
+                                 models::curvature_per_m_rad(car_.vehicle, car_.tyres, speed_mps);
+    const double yaw_radps = has_yaw_ ? yaw_radps_.value() : speed_mps * steered_per_m;
     heading_rad_ += yaw_radps * step_s;
     x_m_ += speed_mps * std::cos(heading_rad_) * step_s;
     y_m_ += speed_mps * std::sin(heading_rad_) * step_s;
@@ -114,15 +124,10 @@ Plots plots_of(const spec::log::Recording& recording, const spec::log::Findings&
   if (!bus::is_oscc(findings.platform)) {
     path.emplace(findings.platform);
   }
-  bus::Time busy{};
-  bus::Time next_load{};
+  LoadMeter load{run.from};
   recording.replay([&](const spec::log::Entry& entry) {
+    load.observe(entry, recorder);
     recorder.on_frame({.time = entry.time, .frame = entry.frame}, entry.line);
-    busy += (bus::frame_bits(entry.frame) + bus::kIntermissionBits) * bus::kBitTime;
-    if (entry.time >= next_load) {
-      recorder.on_bus_busy(entry.time, busy);
-      next_load = entry.time + 100ms;
-    }
     if (path) {
       path->observe(entry, recorder);
     }

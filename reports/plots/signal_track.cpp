@@ -35,7 +35,7 @@ void SignalTrack::flush() {
   keeper_.flush([this](const Sample& sample) { kept_.push_back(sample); });
   sort_unique(kept_, &Sample::time);
   for (const Sample& sample : kept_) {
-    times_us_.add(sample.time / std::chrono::microseconds{1});
+    times_us_.add(std::chrono::round<std::chrono::microseconds>(sample.time).count());
     values_.add(sample.counts);
     ++count_;
   }

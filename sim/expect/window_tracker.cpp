@@ -76,6 +76,7 @@ class WindowTracker final : public Tracker {
       check.message = fmt::format("first true; at best {} at {:.6g} s", check.message,
                                   bus::to_seconds(extreme_time_));
     } else if (first_decisive_ && *first_decisive_ != extreme_time_) {
+      check.first_broken = first_decisive_;
       check.message += fmt::format("; first broken at {:.6f} s", bus::to_seconds(*first_decisive_));
     }
   }

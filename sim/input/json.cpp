@@ -189,8 +189,9 @@ std::string JsonDocument::locate(const JsonError& error) const {
   if (path.starts_with('.')) {
     path.erase(0, 1);
   }
-  return fmt::format("{}:{}: {}{}{}", file_name_, error.where()->line, path,
-                     path.empty() ? "" : ": ", error.what());
+  const std::string place =
+      file_name_.empty() ? "" : fmt::format("{}:{}: ", file_name_, error.where()->line);
+  return fmt::format("{}{}{}{}", place, path, path.empty() ? "" : ": ", error.what());
 }
 
 }  // namespace steertwin::sim

@@ -39,6 +39,10 @@ class JsonDocument {
  public:
   /// Allows comments. Throws `InputError` for bad syntax, a duplicate key or a broken limit.
   JsonDocument(std::string file_name, std::string_view text);
+  /// Of values that come from no file. Its errors give only the path.
+  explicit JsonDocument(Json root) : root_{std::move(root)} {}
+
+  [[nodiscard]] const Json& root() const { return root_; }
 
   /// Calls `reader(root)`, and turns a `JsonError` into "file:line: path: cause".
   template <typename Reader>

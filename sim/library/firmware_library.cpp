@@ -8,8 +8,8 @@ namespace {
 std::string note_on_unknown(const std::string& name) {
   const Names catalog = parameter_names();
   if (!find_name(name, catalog)) {
-    throw FirmwareError{"neither the firmware nor steertwin takes it: " +
-                        unknown_name("parameter", name, catalog)};
+    throw LibraryError{"neither the firmware nor steertwin takes it: " +
+                       unknown_name("parameter", name, catalog)};
   }
   return "the firmware does not take " + name + ", so it keeps its own value";
 }

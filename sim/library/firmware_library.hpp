@@ -15,7 +15,7 @@ class FirmwareLibrary {
   explicit FirmwareLibrary(const std::string& path);
 
   /// Puts it in place of the scenario's steering firmware, and notes each parameter of the catalog
-  /// that it does not take. Throws `FirmwareError` if it refuses the platform, a value, or a name
+  /// that it does not take. Throws `LibraryError` if it refuses the platform, a value, or a name
   /// that the catalog lacks as well. The scenario may outlive this object.
   void install_in(Scenario& scenario) const;
 

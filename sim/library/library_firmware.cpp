@@ -15,57 +15,16 @@ namespace {
 
 constexpr std::size_t kMaxCauseBytes = 200;
 
-/// An exception of the library's must be gone before the library is unloaded.
-template <typename Function, typename... Arguments>
-auto guarded(Function* function, Arguments... arguments) {
-  try {
-    return function(arguments...);
-  } catch (const std::exception& error) {
-    throw FirmwareError{"the firmware threw an exception: " + in_quotes(error.what())};
-  } catch (...) {
-    throw FirmwareError{"the firmware threw an exception"};
-  }
-}
-
-template <typename Function>
-void find(const SharedLibrary::Handle& copy, const char* name, Function*& function) {
-  function = reinterpret_cast<Function*>(SharedLibrary::find(copy, name));
-}
-
-template <typename Function>
-void require(const SharedLibrary::Handle& copy, const char* name, Function*& function) {
-  find(copy, name, function);
-  if (function == nullptr) {
-    throw FirmwareError{
-        fmt::format("it lacks the symbol {}; define it as steertwin_firmware.h declares it", name)};
-  }
-}
-
-SharedLibrary::Handle load(const SharedLibrary& library) {
-  try {
-    return library.load_copy();
-  } catch (const InputError& error) {
-    throw FirmwareError{error.what()};
-  }
-}
-
 }  // namespace
 
-FirmwareCalls::FirmwareCalls(const SharedLibrary& library) : copy{load(library)} {
-  // First, since another version may have other functions.
-  decltype(&steertwin_firmware_abi_version) abi_version = nullptr;
-  require(copy, "steertwin_firmware_abi_version", abi_version);
-  if (const std::uint32_t version = guarded(abi_version);
-      version != STEERTWIN_FIRMWARE_ABI_VERSION) {
-    throw FirmwareError{fmt::format("it has ABI version {}, but this release takes version {}",
-                                    version, STEERTWIN_FIRMWARE_ABI_VERSION)};
-  }
-  require(copy, "steertwin_firmware_create", create);
-  require(copy, "steertwin_firmware_tick", tick);
-  require(copy, "steertwin_firmware_destroy", destroy);
-  find(copy, "steertwin_firmware_set_parameter", set_parameter);
-  find(copy, "steertwin_firmware_disengage_cause", disengage_cause);
-  find(copy, "steertwin_firmware_clone", clone);
+FirmwareCalls::FirmwareCalls(const SharedLibrary& library)
+    : LibraryCalls{library, "firmware", STEERTWIN_FIRMWARE_ABI_VERSION} {
+  require("create", create);
+  require("tick", tick);
+  require("destroy", destroy);
+  find("set_parameter", set_parameter);
+  find("disengage_cause", disengage_cause);
+  find("clone", clone);
 }
 
 LibraryFirmware::LibraryFirmware(const SharedLibrary& library, bus::Platform platform)
@@ -76,9 +35,9 @@ LibraryFirmware::LibraryFirmware(const SharedLibrary& library, bus::Platform pla
       .value = {.size = sizeof(steertwin_firmware_setup),
                 .adc_bits = static_cast<std::uint32_t>(board.adc_bits),
                 .platform = name.c_str()}};
-  void* const instance = guarded(calls_.create, &setup.value);
+  void* const instance = calls_.guarded(calls_.create, &setup.value);
   if (instance == nullptr) {
-    throw FirmwareError{"the firmware refuses this platform"};
+    throw LibraryError{"the firmware refuses this platform"};
   }
   instance_.reset(instance, calls_.destroy);
 }
@@ -98,14 +57,14 @@ bool LibraryFirmware::set_parameter(const std::string& name, const std::string& 
   const double number =
       parse_number_or_flag(text).value_or(std::numeric_limits<double>::quiet_NaN());
   const int answer =
-      guarded(calls_.set_parameter, instance_.get(), name.c_str(), number, text.c_str());
+      calls_.guarded(calls_.set_parameter, instance_.get(), name.c_str(), number, text.c_str());
   if (answer == STEERTWIN_PARAMETER_BAD_VALUE) {
-    throw FirmwareError{
+    throw LibraryError{
         fmt::format("the firmware refuses the value {} for {}", in_quotes(text), in_quotes(name))};
   }
   if (answer != STEERTWIN_PARAMETER_TAKEN && answer != STEERTWIN_PARAMETER_UNKNOWN) {
-    throw FirmwareError{fmt::format("the firmware answered {} to {}, which is no known code",
-                                    answer, in_quotes(name))};
+    throw LibraryError{fmt::format("the firmware answered {} to {}, which is no known code", answer,
+                                   in_quotes(name))};
   }
   return answer == STEERTWIN_PARAMETER_TAKEN;
 }
@@ -115,7 +74,7 @@ void LibraryFirmware::tick(const firmware::ModuleInputs& inputs) {
   write_inputs(inputs);
   c_outputs_.value.size = sizeof c_outputs_.value;
   c_outputs_.value.frame_count = 0;
-  guarded(calls_.tick, instance_.get(), &c_inputs_.value, &c_outputs_.value);
+  calls_.guarded(calls_.tick, instance_.get(), &c_inputs_.value, &c_outputs_.value);
   check_outputs();
 
   const bool was_closed = outputs_.relay_closed;
@@ -145,7 +104,7 @@ void LibraryFirmware::write_inputs(const firmware::ModuleInputs& inputs) {
 void LibraryFirmware::check_outputs() const {
   const auto check = [this](std::string_view what, std::uint32_t value, std::uint32_t most) {
     if (value > most) {
-      throw FirmwareError{
+      throw LibraryError{
           fmt::format("in tick {0} after power-up, the firmware gave {1} of {2} ({2:#x}), but the "
                       "most is {3} ({3:#x})",
                       ticks_, what, value, most)};
@@ -176,15 +135,16 @@ void LibraryFirmware::log_relay() {
   if (calls_.disengage_cause == nullptr) {
     return;
   }
-  if (const char* const words = guarded(calls_.disengage_cause, instance_.get())) {
+  if (const char* const words = calls_.guarded(calls_.disengage_cause, instance_.get())) {
     cause_.assign(words, strnlen(words, kMaxCauseBytes));
   }
 }
 
 std::unique_ptr<ForeignFirmware> LibraryFirmware::clone() const {
-  void* const instance = calls_.clone != nullptr ? guarded(calls_.clone, instance_.get()) : nullptr;
+  void* const instance =
+      calls_.clone != nullptr ? calls_.guarded(calls_.clone, instance_.get()) : nullptr;
   if (instance == nullptr) {
-    throw FirmwareError{"the firmware cannot be copied: it needs steertwin_firmware_clone"};
+    throw LibraryError{"the firmware cannot be copied: it needs steertwin_firmware_clone"};
   }
   return std::make_unique<LibraryFirmware>(*this, instance);
 }

@@ -6,24 +6,16 @@
 
 #include "bus/platform.hpp"
 #include "firmware_core/port/steertwin_firmware.h"
-#include "sim/input/input_error.hpp"
-#include "sim/library/shared_library.hpp"
+#include "sim/library/library_calls.hpp"
 #include "sim/rig/foreign_firmware.hpp"
 
 namespace steertwin::sim {
 
-/// A user's firmware refused something, or broke the rules of its header. That ends one run.
-class FirmwareError : public InputError {
- public:
-  using InputError::InputError;
-};
-
 /// One loaded copy of a library, and its functions.
-struct FirmwareCalls {
-  /// Throws `FirmwareError` if it cannot be loaded, has another ABI version, or lacks a function.
+struct FirmwareCalls : LibraryCalls {
+  /// Throws `LibraryError` if it cannot be loaded, has another ABI version, or lacks a function.
   explicit FirmwareCalls(const SharedLibrary& library);
 
-  SharedLibrary::Handle copy;
   decltype(&steertwin_firmware_create) create = nullptr;
   decltype(&steertwin_firmware_tick) tick = nullptr;
   decltype(&steertwin_firmware_destroy) destroy = nullptr;
@@ -33,7 +25,7 @@ struct FirmwareCalls {
   decltype(&steertwin_firmware_clone) clone = nullptr;
 };
 
-/// An instance of a library's firmware. All of it throws `FirmwareError`.
+/// An instance of a library's firmware. All of it throws `LibraryError`.
 class LibraryFirmware final : public ForeignFirmware {
  public:
   /// A power-up, in a fresh copy of the library.
@@ -50,13 +42,6 @@ class LibraryFirmware final : public ForeignFirmware {
   [[nodiscard]] std::unique_ptr<ForeignFirmware> clone() const override;
 
  private:
-  /// The header promises zeros after each struct, for a library that knows a longer one.
-  template <typename Struct>
-  struct Padded {
-    Struct value{};
-    std::array<std::byte, 4096 - sizeof(Struct)> zeros{};
-  };
-
   void write_inputs(const firmware::ModuleInputs& inputs);
   void check_outputs() const;
   void log_relay();

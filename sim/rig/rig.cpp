@@ -30,7 +30,8 @@ SteeringFirmware::Config steering_firmware_of(const RigConfig& config) {
   return {.is_oscc = bus::is_oscc(config.platform),
           .dataspeed = config.firmware.steering,
           .oscc = config.oscc,
-          .foreign = config.foreign_firmware};
+          .foreign = config.foreign_firmware,
+          .controller = config.controller};
 }
 
 RunState state_of(Module module, const Car& car) {
@@ -346,7 +347,8 @@ const Rig::SteeringPins& Rig::steering_pins() const {
 
 void Rig::show_relay(const SteeringPins& pins) {
   if (pins.relay_closed) {
-    car_.spoof({models::kDac.volts(pins.dac[0]), models::kDac.volts(pins.dac[1])});
+    car_.spoof({models::kDac.volts(pins.dac[0]) + injected_v_,
+                models::kDac.volts(pins.dac[1]) - injected_v_});
   } else {
     car_.stop_spoofing();
   }

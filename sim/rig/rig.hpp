@@ -33,7 +33,12 @@ class Rig {
 
   /// Runs instants up to and including `limit`, but stops after one with a change in `watched`, or
   /// if the plant diverges. Returns all that changed; `now` gives the time reached.
+  /// After a `ControllerFailure` the rig may be read, but not advanced.
   Changes advance_until(Time limit, Changes watched);
+
+  /// Adds to the two voltages that the module shows the EPAS, in opposite senses, from its next
+  /// tick. The module does not know, so this breaks the servo's loop for a measurement.
+  void inject(double volts) { injected_v_ = volts; }
 
   /// The plant has lost all sense. The run should end.
   [[nodiscard]] bool diverged() const { return car_.diverged(); }
@@ -102,6 +107,7 @@ class Rig {
 
   Car car_;
   std::uint64_t car_version_ = 0;
+  double injected_v_ = 0;
   models::EpasFault epas_fault_ = models::EpasFault::none;
   bus::CanBus bus_;
   Host host_;

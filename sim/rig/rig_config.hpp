@@ -8,6 +8,7 @@
 #include "models/steering/angle_calibration.hpp"
 #include "sim/car/instruments.hpp"
 #include "sim/car/vehicle_network.hpp"
+#include "sim/controller/controller.hpp"
 #include "sim/rig/board.hpp"
 #include "sim/rig/foreign_firmware.hpp"
 
@@ -30,6 +31,8 @@ struct RigConfig {
   firmware::OsccModule::Config oscc;
   /// If it is set, this makes the steering module's firmware.
   FirmwareFactory foreign_firmware;
+  /// If it is set, this makes the angle servo of the built-in Dataspeed firmware.
+  ControllerFactory controller;
   models::Plant::Parameters plant;
   models::AngleCalibration::Parameters calibration;
   Instruments::Config instruments;

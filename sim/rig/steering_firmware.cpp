@@ -13,6 +13,9 @@ SteeringFirmware::Choice SteeringFirmware::choose(const Config& config,
   if (config.is_oscc) {
     return firmware::OsccModule{config.oscc};
   }
+  if (config.controller) {
+    return ControlledModule{{config.dataspeed, kit}, config.controller()};
+  }
   return firmware::SteeringModule{config.dataspeed, kit};
 }
 

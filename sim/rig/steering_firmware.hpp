@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "sim/controller/controlled_module.hpp"
 #include "sim/rig/rig_config.hpp"
 
 namespace steertwin::sim {
@@ -14,6 +15,7 @@ class SteeringFirmware {
     firmware::SteeringModule::Config dataspeed;
     firmware::OsccModule::Config oscc;
     FirmwareFactory foreign;
+    ControllerFactory controller;
   };
   using Outputs = firmware::SteeringOutputs;
 
@@ -34,15 +36,9 @@ class SteeringFirmware {
   [[nodiscard]] std::string_view foreign_cause() const;
 
  private:
-  /// Makes a `ForeignFirmware` a value.
   class Foreign {
    public:
     explicit Foreign(std::unique_ptr<ForeignFirmware> instance) : instance_{std::move(instance)} {}
-    Foreign(const Foreign& other) : instance_{other.instance_->clone()} {}
-    Foreign(Foreign&&) = default;
-    Foreign& operator=(const Foreign& other) { return *this = Foreign{other}; }
-    Foreign& operator=(Foreign&&) = default;
-    ~Foreign() = default;
 
     static bool listens_to(std::uint32_t /*id*/) { return true; }
     const Outputs& tick(const firmware::ModuleInputs& inputs) {
@@ -53,9 +49,10 @@ class SteeringFirmware {
     [[nodiscard]] std::string_view cause() const { return instance_->cause(); }
 
    private:
-    std::unique_ptr<ForeignFirmware> instance_;
+    Cloned<ForeignFirmware> instance_;
   };
-  using Choice = std::variant<firmware::SteeringModule, firmware::OsccModule, Foreign>;
+  using Choice =
+      std::variant<firmware::SteeringModule, firmware::OsccModule, ControlledModule, Foreign>;
 
   static Choice choose(const Config& config, const firmware::KitConfig& kit);
 

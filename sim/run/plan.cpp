@@ -54,6 +54,19 @@ std::vector<PlannedRun> read_all(const std::vector<FoundFile>& files, const Over
   return runs;
 }
 
+void keep_only(std::optional<bus::Platform> platform, std::vector<PlannedRun>& runs) {
+  if (!platform) {
+    return;
+  }
+  std::erase_if(runs, [platform](const PlannedRun& run) {
+    return run.scenario && run.scenario->config.platform != *platform;
+  });
+  if (runs.empty()) {
+    throw InputError{
+        fmt::format("nothing to run: none of these scenarios is for {}", bus::name_of(*platform))};
+  }
+}
+
 }  // namespace
 
 Shard parse_shard(std::string_view text) {
@@ -74,15 +87,7 @@ std::vector<PlannedRun> plan_runs(const Selection& selection, const Overrides& o
         fmt::format("nothing to run: no scenario file in {}", fmt::join(selection.paths, ", "))};
   }
   std::vector<PlannedRun> runs = read_all(files, overrides);
-  if (selection.platform) {
-    std::erase_if(runs, [&selection](const PlannedRun& run) {
-      return run.scenario && run.scenario->config.platform != *selection.platform;
-    });
-    if (runs.empty()) {
-      throw InputError{fmt::format("nothing to run: none of these scenarios is for {}",
-                                   bus::name_of(*selection.platform))};
-    }
-  }
+  keep_only(selection.platform, runs);
 
   const auto [index, count] = selection.shard;
   if (index > runs.size()) {
@@ -96,6 +101,17 @@ std::vector<PlannedRun> plan_runs(const Selection& selection, const Overrides& o
     }
   }
   return share;
+}
+
+std::vector<PlannedRun> plan_runs(JsonDocument document, std::optional<bus::Platform> platform,
+                                  const Overrides& overrides) {
+  std::vector<PlannedRun> runs;
+  for (Scenario& scenario : read_scenario(std::move(document), overrides)) {
+    check_variables(overrides, {scenario.variables.begin(), scenario.variables.end()});
+    runs.push_back({.path = "", .scenario = std::move(scenario)});
+  }
+  keep_only(platform, runs);
+  return runs;
 }
 
 }  // namespace steertwin::sim

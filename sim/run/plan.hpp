@@ -42,4 +42,9 @@ struct Selection {
 [[nodiscard]] std::vector<PlannedRun> plan_runs(const Selection& selection,
                                                 const Overrides& overrides);
 
+/// The runs of one document, on one platform or on all of its own. Throws `InputError`.
+[[nodiscard]] std::vector<PlannedRun> plan_runs(JsonDocument document,
+                                                std::optional<bus::Platform> platform,
+                                                const Overrides& overrides);
+
 }  // namespace steertwin::sim

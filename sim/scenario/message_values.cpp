@@ -39,34 +39,41 @@ bool is_selector(const bus::Signal& signal, const bus::Message& message) {
   });
 }
 
+void check_reach(const Json& member, const Waveform& value, const bus::Signal& signal,
+                 std::uint8_t dlc) {
+  const auto* const constant = std::get_if<waveform::Constant>(&value);
+  if ((constant == nullptr || constant->value != 0) && signal.bits.start_bit >= 8 * dlc) {
+    throw JsonError{member, fmt::format("a frame of {} bytes does not reach this signal", dlc)};
+  }
+}
+
 }  // namespace
 
 MessageValues::MessageValues(const bus::Message& message, bus::Platform platform)
     : message_{&message}, platform_{platform} {
   for (const bus::Signal& signal : message.signals) {
-    values_.push_back({.waveform = waveform::Constant{signal.preset}});
+    values_.emplace_back(waveform::Constant{signal.preset});
   }
 }
 
-std::vector<action::SignalValue> MessageValues::update(const Json& signals) {
+std::vector<action::SignalValue> MessageValues::update(const Json& signals, std::uint8_t dlc) {
   const Names names = names_in(message_->signals);
   std::vector<action::SignalValue> changed;
   for (const Json& member : as_object(signals)) {
     const std::size_t index =
         blaming(member, [&] { return index_of_name("signal", member.key, names); });
     const bus::Signal& signal = message_->signals[index];
-    values_[index] = {.waveform = is_pid(member) ? read_pid(member, platform_)
-                                                 : read_waveform(member, signal.labels),
-                      .origin = &member};
-    if (!std::holds_alternative<waveform::Constant>(values_[index].waveform) &&
+    values_[index] =
+        is_pid(member) ? read_pid(member, platform_) : read_waveform(member, signal.labels);
+    check_reach(member, values_[index], signal, dlc);
+    if (!std::holds_alternative<waveform::Constant>(values_[index]) &&
         is_selector(signal, *message_)) {
       throw JsonError{member, "it selects another signal's unit, so it takes a plain value"};
     }
-    if (signal.bits.is_float &&
-        std::holds_alternative<waveform::Counter>(values_[index].waveform)) {
+    if (signal.bits.is_float && std::holds_alternative<waveform::Counter>(values_[index])) {
       throw JsonError{member, "a floating-point signal cannot count"};
     }
-    changed.push_back({.signal = index, .waveform = values_[index].waveform});
+    changed.push_back({.signal = index, .waveform = values_[index]});
   }
 
   // A new selector gives values from earlier actions a new scale too.
@@ -82,7 +89,7 @@ std::uint64_t MessageValues::selector_payload() const {
   std::uint64_t payload = 0;
   for (std::size_t index = 0; index < values_.size(); ++index) {
     if (is_selector(message_->signals[index], *message_)) {
-      message_->signals[index].encode(payload, extent_of(values_[index].waveform).min);
+      message_->signals[index].encode(payload, extent_of(values_[index]).min);
     }
   }
   return payload;
@@ -91,22 +98,10 @@ std::uint64_t MessageValues::selector_payload() const {
 void MessageValues::check_fit(std::size_t index, std::uint64_t selectors,
                               const Json& blamed) const {
   const bus::Signal& signal = message_->signals[index];
-  const Range extent = extent_of(values_[index].waveform);
+  const Range extent = extent_of(values_[index]);
   for (const double value : {extent.min, extent.max}) {
     if (const auto cause = misfit(value, signal, signal.scale_in(selectors))) {
       throw JsonError{blamed, *cause};
-    }
-  }
-}
-
-void MessageValues::check_length(std::uint8_t dlc) const {
-  for (std::size_t index = 0; index < values_.size(); ++index) {
-    const auto* const constant = std::get_if<waveform::Constant>(&values_[index].waveform);
-    const bool is_zero = constant != nullptr && constant->value == 0;
-    if (!is_zero && values_[index].origin != nullptr &&
-        message_->signals[index].bits.start_bit >= 8 * dlc) {
-      throw JsonError{*values_[index].origin,
-                      fmt::format("a frame of {} bytes does not reach this signal", dlc)};
     }
   }
 }
@@ -115,17 +110,19 @@ std::vector<action::SignalValue> MessageValues::all() const {
   std::vector<action::SignalValue> values;
   values.reserve(values_.size());
   for (std::size_t index = 0; index < values_.size(); ++index) {
-    values.push_back({.signal = index, .waveform = values_[index].waveform});
+    values.push_back({.signal = index, .waveform = values_[index]});
   }
   return values;
 }
 
-bus::Frame MessageValues::single_frame(std::uint8_t dlc) const {
+bus::Frame MessageValues::single_frame(std::uint8_t dlc, const Json& entry) const {
   bus::Frame frame{.id = message_->id, .dlc = dlc, .payload = selector_payload()};
   for (std::size_t index = 0; index < values_.size(); ++index) {
-    const auto* const constant = std::get_if<waveform::Constant>(&values_[index].waveform);
+    const auto* const constant = std::get_if<waveform::Constant>(&values_[index]);
     if (constant == nullptr) {
-      throw JsonError{*values_[index].origin, "only a stream can follow a waveform; add \"every\""};
+      const Json& signals = *find_member(entry, "signals");
+      throw JsonError{*find_member(signals, message_->signals[index].name),
+                      "only a stream can follow a waveform; add \"every\""};
     }
     message_->signals[index].encode(frame.payload, constant->value);
   }

@@ -15,29 +15,21 @@ class MessageValues {
   /// All start at their presets.
   MessageValues(const bus::Message& message, bus::Platform platform);
 
-  /// Reads a "signals" object, and returns the values that it names.
-  std::vector<action::SignalValue> update(const Json& signals);
-
-  /// Refuses a value that a frame of this length would cut off.
-  void check_length(std::uint8_t dlc) const;
+  /// Reads a "signals" object, and returns the values that it names. Refuses one that a frame of
+  /// this length would cut off.
+  std::vector<action::SignalValue> update(const Json& signals, std::uint8_t dlc);
 
   [[nodiscard]] std::vector<action::SignalValue> all() const;
-  /// The one frame that they make. Refuses a value that changes over time.
-  [[nodiscard]] bus::Frame single_frame(std::uint8_t dlc) const;
+  /// The one frame that they make. Refuses a value that changes over time, as one of `entry`'s.
+  [[nodiscard]] bus::Frame single_frame(std::uint8_t dlc, const Json& entry) const;
 
  private:
-  struct Value {
-    Waveform waveform;
-    /// Null if the scenario left it out.
-    const Json* origin = nullptr;
-  };
-
   [[nodiscard]] std::uint64_t selector_payload() const;
   void check_fit(std::size_t index, std::uint64_t selectors, const Json& blamed) const;
 
   const bus::Message* message_;
   bus::Platform platform_;
-  std::vector<Value> values_;
+  std::vector<Waveform> values_;
 };
 
 }  // namespace steertwin::sim

@@ -155,4 +155,20 @@ bus::Platform platform_named(std::string_view name) {
   return bus::kPlatforms[index_of_name("platform", name, names)];
 }
 
+void require_angle_servo(bus::Platform platform) {
+  if (bus::is_oscc(platform)) {
+    throw InputError{
+        fmt::format("{} has no angle servo: its host sends a torque. Use fca_wk2 or ford_u6",
+                    bus::name_of(platform))};
+  }
+}
+
+void install_controller(ControllerFactory controller, Scenario& scenario) {
+  if (bus::is_oscc(scenario.config.platform)) {
+    scenario.notes.push_back(fmt::format("{} has no angle servo, so the controller does nothing",
+                                         bus::name_of(scenario.config.platform)));
+  }
+  scenario.config.controller = std::move(controller);
+}
+
 }  // namespace steertwin::sim

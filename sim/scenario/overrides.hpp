@@ -50,4 +50,10 @@ void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource 
 /// Throws `InputError`.
 [[nodiscard]] bus::Platform platform_named(std::string_view name);
 
+/// Throws `InputError` if the platform has none to measure or to replace.
+void require_angle_servo(bus::Platform platform);
+
+/// Puts a controller in place of the angle servo, or notes that the platform has none.
+void install_controller(ControllerFactory controller, Scenario& scenario);
+
 }  // namespace steertwin::sim

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/input/json_fields.hpp"
+#include "sim/input/limits.hpp"
 #include "sim/scenario/expectation_reader.hpp"
 #include "sim/scenario/timeline_reader.hpp"
 #include "sim/scenario/variables.hpp"
@@ -12,8 +13,6 @@
 
 namespace steertwin::sim {
 namespace {
-
-constexpr Range kSpeedMps{-30, 80};
 
 /// Ahead of all else, since another version's keys would only seem misspelt.
 void check_version(const Json& root) {
@@ -148,9 +147,8 @@ Scenario read_for_platform(const Fields& fields, bus::Platform platform,
 
 }  // namespace
 
-std::vector<Scenario> read_scenario(const std::string& file_name, std::string_view text,
-                                    const Overrides& overrides) {
-  return JsonDocument{file_name, text}.read([&overrides](Json& root) {
+std::vector<Scenario> read_scenario(JsonDocument document, const Overrides& overrides) {
+  return document.read([&overrides](Json& root) {
     substitute_variables(root, overrides.variables);
     check_version(root);
     const Fields fields{
@@ -166,6 +164,18 @@ std::vector<Scenario> read_scenario(const std::string& file_name, std::string_vi
     }
     return scenarios;
   });
+}
+
+std::vector<Scenario> read_scenario(const std::string& file_name, std::string_view text,
+                                    const Overrides& overrides) {
+  return read_scenario(JsonDocument{file_name, text}, overrides);
+}
+
+Json blank_scenario(bus::Platform platform) {
+  const std::string text =
+      fmt::format(R"({{"version": 1, "platforms": ["{}"], "duration": "{}h"}})",
+                  bus::name_of(platform), limits::kDuration.count());
+  return JsonDocument{"", text}.root();
 }
 
 }  // namespace steertwin::sim

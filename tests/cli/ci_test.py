@@ -29,6 +29,14 @@ class Summary(ProgramTest):
         self.assertEqual(len(failures), 2)
         self.assertIn("run a.json --platform ford_u6 --seed 1", failures[1])
 
+    def test_it_says_how_little_of_a_log_was_judged(self):
+        self.scenario("a.json")
+        self.steertwin("run", "a.json")
+        lines = (self.out / "a/ford_u6/can.log").read_text().splitlines(keepends=True)
+        self.write("reports.log", "".join(line for line in lines if " 065#" in line))
+        self.steertwin("check", "reports.log", "--platform", "ford_u6")
+        self.assertIn("no frame of the host's", self.rendered().findtext("pre/code"))
+
     def test_users_text_stays_text(self):
         name = "``` \n````\n# <img src=x> [a](b) | *c* @someone"
         self.scenario("`<b>.json", name=name, **FAILING)

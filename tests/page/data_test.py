@@ -44,6 +44,14 @@ class Data(PageTest):
                     if value is not None:
                         self.assertAlmostEqual(value, float(row[signal]), delta=6e-3, msg=where)
 
+    def test_frames_have_the_stamps_of_can_log(self):
+        self.scenario("a.json")
+        self.steertwin("run", "a.json")
+        lines = (self.out / "a/fca_wk2/can.log").read_text().splitlines()
+        self.open()
+        times = self.evaluate("return (await open(0)).frames.tracks.flatMap((t) => [...t.times]);")
+        self.assertEqual(sorted(times), [float(line[1:18]) for line in lines])
+
     def test_the_path_of_a_log_is_near_the_true_one(self):
         timeline = STEERING["timeline"][:1]
         for platform in STEERING["platforms"]:

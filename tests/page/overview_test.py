@@ -22,7 +22,7 @@ class Overview(PageTest):
 
     def test_failures_come_first_with_their_reasons(self):
         page = self.open()
-        expect(page.locator("h1")).to_have_text("2 of 5 runs failed")
+        expect(page.locator("h1")).to_have_text("2 of 4 runs failed")
         expect(page.locator(".broken a")).to_have_text(["STEER-TIMEOUT 1"])
         self.expect_runs("Too far", "Late", "./d.json", "Good", "Good")
         expect(page.locator(".reasons").nth(0)).to_contain_text("SteeringReport.ANGLE < 20")

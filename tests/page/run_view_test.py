@@ -35,15 +35,50 @@ class RunView(PageTest):
         page.get_by_role("button", name="never SteeringReport.OVERRIDE").click()
         self.expect_plots("State", "Angle", "Column torque", "Speed", "Bus")
         self.assertAlmostEqual(self.cursor_s(), self.checks[1]["time_s"], places=6)
-        expect(page.locator(".lanes mark")).to_have_text("OVERRIDE")
-        expect(page.locator(".lanes .legend b")).to_have_text("OVERRIDE")
+        expect(page.locator(".lanes mark")).to_have_text("steer OVERRIDE")
+        expect(page.locator(".lanes .legend b")).to_have_text("steer OVERRIDE")
         expect(page.locator(".marker.stop")).to_contain_text("steering disengaged")
         expect(page.locator(".marker.action")).to_have_text("set driver.torque_nm=6")
         expect(page.get_by_role("figure", name="Column torque")).to_contain_text("±3.5 Nm")
         expect(page.locator(".frames li:has(+ .now)")).to_contain_text("OVERRIDE=1")
 
-    def test_it_opens_on_the_earliest_failure(self):
-        expect(self.open("run=0").locator("[aria-pressed=true]")).to_contain_text("OVERRIDE == 1")
+    def test_it_opens_on_the_check_that_broke_first_and_the_keys_work_at_once(self):
+        worsening = {"name": "worsens", "from": "1s", "always": "vehicle.x_m < 20"}
+        timeline = [STEERING["timeline"][0], GRAB]
+        self.scenario("a.json", duration="8s", timeline=timeline, expect=[*EXPECT, worsening])
+        self.steertwin("run", "a.json", status=1)
+        page = self.open("run=0")
+        expect(page.locator("[aria-pressed=true]")).to_contain_text("worsens")
+        page.keyboard.press("0")
+        self.assertEqual(self.range_s(), [0, 8])
+        page.get_by_role("button", name="first broken: worsens").click()
+        self.assertAlmostEqual(self.cursor_s(), 2, delta=0.05)
+
+    def test_silence_is_not_shown_as_news(self):
+        lines = (self.out / "a/fca_wk2/can.log").read_text().splitlines(keepends=True)
+        self.write("gap.log", "".join(line for line in lines if not 3.5 < float(line[1:18]) < 4.5))
+        self.steertwin("check", "gap.log")
+        page = self.open("run=0&check=none")
+        page.get_by_role("button", name="steering disengaged").click()
+        page.keyboard.press("Shift+ArrowRight")
+        self.assertAlmostEqual(self.cursor_s(), 3.85, delta=0.1)
+        expect(page.locator(".lanes .legend b")).to_contain_text("no SteeringReport")
+        expect(page.locator("[data-signal='SteeringReport.ANGLE'] b")).to_contain_text("s old")
+        expect(page.locator("[data-signal='bus load'] b")).to_have_text("0 %")
+
+    def test_another_modules_trouble_is_named_as_its_own(self):
+        timeline = [
+            {"send": "BrakeCommand", "every": "20ms", "signals": {"EN": 1, "CMD_TYPE": "DECEL"}},
+            {"at": "500ms", "fault": "sensor_open", "module": "brake", "channel": 1},
+        ]
+        self.scenario("a.json", timeline=timeline)
+        self.steertwin("run", "a.json")
+        page = self.open("run=0")
+        page.get_by_role("button", name="brake disengaged").click()
+        for _ in range(2):
+            page.keyboard.press("Shift+ArrowRight")
+        expect(page.locator(".lanes .legend b")).to_contain_text("brake FLT1")
+        expect(page.locator(".frames")).to_contain_text("FLT1=1")
 
     def test_the_pointer_moves_one_cursor_and_zooms_every_plot(self):
         page = self.open("run=0")
@@ -51,7 +86,7 @@ class RunView(PageTest):
         box = page.get_by_role("figure", name="Speed").bounding_box()
 
         def move_to(time_s):
-            page.mouse.move(box["x"] + 104 + (box["width"] - 116) * time_s / 8, box["y"] + 60)
+            page.mouse.move(box["x"] + 120 + (box["width"] - 132) * time_s / 8, box["y"] + 60)
 
         car_before = page.locator(".car").get_attribute("style")
         move_to(2)

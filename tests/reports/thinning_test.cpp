@@ -80,6 +80,12 @@ TEST_CASE("a long run is whole around its failures and events") {
   CHECK(detail.stretch_at(993'900ms).end == 994s);
 }
 
+TEST_CASE("a long run is whole where a check first broke") {
+  std::array checks{failure_at(1000s)};
+  checks[0].first_broken = 77s;
+  CHECK(Detail{{.to = 1h}, 10ms, checks}.stretch_at(77s).whole);
+}
+
 TEST_CASE("however many events a run has, five minutes stay whole, with its failure among them") {
   std::vector<bus::Time> events;
   for (bus::Time time = 0s; time < 1h; time += 1s) {

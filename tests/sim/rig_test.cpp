@@ -56,7 +56,7 @@ TEST_CASE("a copy of a rig goes on alone, to the same end") {
 TEST_CASE("a library's firmware without a clone call cannot be copied") {
   const LibraryFirmware sketch{SharedLibrary{SKETCH_LIBRARY}, bus::Platform::oscc_v1_1};
   CHECK_THROWS_WITH_AS(std::ignore = sketch.clone(), doctest::Contains{"steertwin_firmware_clone"},
-                       FirmwareError);
+                       LibraryError);
 }
 
 TEST_CASE("a copy of a library is unloaded, even one with a unique symbol") {

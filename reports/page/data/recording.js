@@ -5,6 +5,14 @@ import { Series } from "page/data/series.js";
 
 /** @typedef {{ description: string, make: () => Series[] }} Source */
 
+/** It is known at the end of each such time, and shown over that time. */
+const LOAD_PERIOD_S = 0.1;
+
+/** @param {Message} message */
+export function staleAfterS(message) {
+  return 3 * message.period_s || Infinity;
+}
+
 /** The signals and frames of one run, as reports/plots/plot_recorder.hpp packs them. */
 export class Recording {
   /** @type {Map<string, Source>} */
@@ -70,7 +78,8 @@ export class Recording {
     const about = catalog.sampled[reader.integer()];
     const countsPerUnit = reader.integer();
     const count = reader.integer();
-    const times = reader.times(count);
+    const lagS = about.name === "bus load" ? LOAD_PERIOD_S : 0;
+    const times = reader.times(count).map((timeS) => timeS - lagS);
     const values = reader.column(count, countsPerUnit);
     const flag = about.unit === "" && values.every((value) => value === 0 || value === 1);
     const series = new Series({ ...about, flag }, times, values);
@@ -111,7 +120,7 @@ export class Recording {
       const name = `${prefix}${message.name}.${signal.name}`;
       this.#sources.set(name, {
         description: signal.description,
-        make: () => busSeries(name, signal, this.#readings(message, signal, sender)),
+        make: () => busSeries(name, message, signal, this.#readings(message, signal, sender)),
       });
     }
   }
@@ -141,13 +150,24 @@ export class Recording {
 
 /**
  * @param {string} name
+ * @param {Message} message
  * @param {BusSignal} signal
  * @param {{ timeS: number, value: number, unit: string }[]} readings
  */
-function busSeries(name, { description, labels, bits }, readings) {
+function busSeries(name, message, { description, labels, bits }, readings) {
   const times = readings.map(({ timeS }) => timeS);
-  const about = { name, description, labels, stepped: true, framed: true, flag: bits.length === 1 };
-  return [...new Set(readings.map(({ unit }) => unit))].map((unit) => {
+  const units = [...new Set(readings.map(({ unit }) => unit))];
+  const about = {
+    name,
+    description,
+    labels,
+    stepped: true,
+    framed: true,
+    flag: bits.length === 1,
+    staleAfterS: message.multiplexer ? Infinity : staleAfterS(message),
+    unitVaries: units.length > 1,
+  };
+  return units.map((unit) => {
     const values = readings.map((reading) => (reading.unit === unit ? reading.value : NaN));
     return new Series({ ...about, unit }, times, values);
   });

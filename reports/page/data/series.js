@@ -25,6 +25,8 @@ export function countUpTo(times, timeS) {
  * @property {boolean} [stepped] It holds each value until the next.
  * @property {boolean} [flag] It is 0 or 1.
  * @property {boolean} [framed] Each sample is a frame.
+ * @property {number} [staleAfterS] A frame is overdue by then.
+ * @property {boolean} [unitVaries] It is NaN while the signal has another unit.
  * @property {Record<number, string>} [labels]
  */
 

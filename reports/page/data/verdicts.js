@@ -19,15 +19,19 @@ export function titleOf(run) {
   return run.name || run.scenario;
 }
 
+/** @param {Check} check */
+export function brokenAt(check) {
+  return check.first_broken_s ?? check.time_s ?? Number.MAX_VALUE;
+}
+
 /**
  * The earliest first, as the later ones often follow from it.
  * @param {Run} run
  */
 export function failuresOf(run) {
-  const timeOf = (/** @type {Check} */ check) => check.time_s ?? Number.MAX_VALUE;
   return run.checks
     .filter(({ status }) => status === "failed")
-    .sort((a, b) => timeOf(a) - timeOf(b));
+    .sort((a, b) => brokenAt(a) - brokenAt(b));
 }
 
 /**

@@ -30,14 +30,19 @@ function verdictBanner({ runs, platforms }, matrix) {
   const totalS = runs.reduce((sum, run) => sum + (run.duration_s ?? 0), 0);
   const facts = [
     passed < runs.length && `${wholeNumber(passed)} passed`,
-    failed > 0 && errors > 0 && counted(errors, "error"),
+    failed > 0 && errors > 0 && `${wholeNumber(errors)} more could not run`,
     `${exercised} of ${counted(applying, "requirement")} exercised`,
     counted(Object.keys(platforms).length, "platform"),
     `${duration(totalS)} ${runs[0].log ? "recorded" : "simulated"}`,
   ];
   const all = counted(runs.length, "run");
   if (failed > 0) {
-    return banner("failed", `${wholeNumber(failed)} of ${all} failed`, facts, brokenList(matrix));
+    return banner(
+      "failed",
+      `${wholeNumber(failed)} of ${counted(failed + passed, "run")} failed`,
+      facts,
+      brokenList(matrix),
+    );
   }
   if (errors > 0) {
     return banner("error", `${wholeNumber(errors)} of ${all} ended in an error`, facts);

@@ -1,4 +1,5 @@
 import {
+  brokenAt,
   eventText,
   failuresOf,
   isStop,
@@ -32,7 +33,7 @@ export function runList(results, place) {
   const search = element("input", {
     type: "search",
     "aria-label": "Filter by text",
-    placeholder: "Filter by name, path or failure",
+    placeholder: "Filter by name, path, failure or cause",
     value: place.get("text") ?? "",
   });
   const platform = dropdown(
@@ -91,7 +92,10 @@ function searchedText(run) {
     name,
     message,
   ]);
-  return [run.name, run.scenario, run.platform, run.error, ...failures].join("\n").toLowerCase();
+  const causes = new Set(run.events.filter(isStop).map(eventText));
+  return [run.name, run.scenario, run.platform, run.error, ...failures, ...causes]
+    .join("\n")
+    .toLowerCase();
 }
 
 /**
@@ -144,7 +148,7 @@ function reasonsOf(run, index) {
     return element("a", { class: "check", href }, ...checkText(check));
   });
   const leftOut = failures.length - links.length;
-  const firstS = failures[0]?.time_s ?? Infinity;
+  const firstS = failures.length > 0 ? brokenAt(failures[0]) : Infinity;
   const stop = run.events.findLast((event) => event.time_s <= firstS && isStop(event));
   return element(
     "div",

@@ -6,7 +6,7 @@ import { colour } from "page/parts/theme.js";
 /** @import { dygraphs } from "dygraphs" */
 
 /** The room beside a plot on the time axis. It is the same for all, so that they line up. */
-export const GUTTER_PX = { left: 104, right: 12 };
+export const GUTTER_PX = { left: 120, right: 12 };
 
 const TICK_PX = 3;
 

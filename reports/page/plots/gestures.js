@@ -83,14 +83,17 @@ export function followPointer(area, axis) {
 }
 
 /**
+ * The keys work wherever the focus is, but in a field. Home and End need it on `area`.
  * @param {HTMLElement} area
  * @param {TimeAxis} axis
+ * @param {AbortSignal} closed
  */
-export function followKeys(area, axis) {
+export function followKeys(area, axis, closed) {
   /** @param {{ timeS: number } | undefined} marker */
   const pinAt = (marker) => marker && axis.pin(marker.timeS);
 
-  area.addEventListener("keydown", (event) => {
+  /** @param {KeyboardEvent} event */
+  function onKey(event) {
     const stepS = axis.spanS / (event.shiftKey ? 10 : 100);
     /** @type {Record<string, () => void>} */
     const commands = {
@@ -108,9 +111,13 @@ export function followKeys(area, axis) {
     // Many keyboards need AltGr, which reads as Ctrl and Alt, for a bracket.
     const forBrowser =
       (event.ctrlKey || event.metaKey || event.altKey) && !"[]".includes(event.key);
-    if (Object.hasOwn(commands, event.key) && !forBrowser) {
+    const inField = event.target instanceof Element && event.target.matches("input, select");
+    const scrolls = ["Home", "End"].includes(event.key) && event.target !== area;
+    if (Object.hasOwn(commands, event.key) && !forBrowser && !inField && !scrolls) {
       event.preventDefault();
       commands[event.key]();
     }
-  });
+  }
+
+  document.addEventListener("keydown", onKey, { signal: closed });
 }

@@ -1,6 +1,8 @@
+import { countUpTo } from "page/data/series.js";
 import { element } from "page/parts/dom.js";
 import { number, quantity } from "page/parts/format.js";
 import { colour } from "page/parts/theme.js";
+import { LIMIT_DASHES, penFor, strokeLevels, swatch } from "page/plots/pens.js";
 import { TimePlot } from "page/plots/time_plot.js";
 
 /** @import { Series } from "page/data/series.js" */
@@ -16,44 +18,27 @@ import { TimePlot } from "page/plots/time_plot.js";
  * @property {number} [heightPx]
  */
 
-// Lines differ in their dashes too, so that colour is never the only sign.
-const DASHES = [[], [7, 4], [2, 3], [9, 3, 2, 3]];
-const LIMIT_DASHES = [3, 3];
-
-/**
- * @param {string} colourName
- * @param {number[]} dashes
- */
-function swatch(colourName, dashes) {
-  const stops = dashes.map((length, index) => {
-    const end = dashes.slice(0, index + 1).reduce((sum, each) => sum + each);
-    return `${index % 2 === 0 ? "currentcolor" : "transparent"} ${end - length}px ${end}px`;
-  });
-  const node = element("span", { class: "swatch" });
-  node.style.color = `var(--${colourName})`;
-  node.style.background = stops.length ? `repeating-linear-gradient(90deg, ${stops})` : "";
-  return node;
-}
-
-/** @param {number} index */
-function penFor(index) {
-  return { colourName: `line-${index % DASHES.length}`, dashes: DASHES[index % DASHES.length] };
-}
-
 /**
  * @param {Series} series
- * @param {number} timeS
+ * @param {TimeAxis} axis
  */
-function readingOf(series, timeS) {
+function readingOf(series, axis) {
+  const timeS = axis.cursorS;
+  const { labels, unit, stepped, staleAfterS = Infinity, unitVaries } = series.about;
   const value = series.valueAt(timeS);
-  if (value === undefined || Number.isNaN(value)) {
-    return value === undefined ? "none yet" : "unknown";
+  if (value === undefined) {
+    return "none yet";
   }
-  const { labels, unit, stepped } = series.about;
-  const label = labels?.[value];
-  // Between two samples, more digits would be made up.
-  const shown = stepped ? value : Math.round(value * 1e4) / 1e4;
-  return label ? `${value} ${label}` : quantity(shown, unit);
+  if (Number.isNaN(value)) {
+    return unitVaries ? `not in ${unit}` : "unknown";
+  }
+  const sampledS = series.times[countUpTo(series.times, timeS) - 1];
+  if (!stepped && sampledS !== timeS && value !== series.valueAt(sampledS)) {
+    return `≈ ${quantity(Math.round(value * 1e3) / 1e3, unit, 4)}`;
+  }
+  const text = labels?.[value] ? `${value} ${labels[value]}` : quantity(value, unit);
+  const isStale = timeS - sampledS > staleAfterS && !axis.touchesThinned([sampledS, timeS]);
+  return isStale ? `${text}, ${quantity(timeS - sampledS, "s", 2)} old` : text;
 }
 
 /** Signals as lines, with their values at the cursor in the legend. */
@@ -89,7 +74,7 @@ export class LinePlot extends TimePlot {
 
   showCursor() {
     this.#lines.series.forEach((series, index) => {
-      this.#readings[index].textContent = readingOf(series, this.axis.cursorS);
+      this.#readings[index].textContent = readingOf(series, this.axis);
     });
   }
 
@@ -116,7 +101,7 @@ export class LinePlot extends TimePlot {
           whole && Number(value) % 1 ? "" : quantity(Number(value), "", 10),
       },
       (surface, graph) => {
-        this.#drawLimits(surface, graph);
+        strokeLevels(surface.context, surface.area, graph, this.#lines.limits?.values ?? []);
         this.#drawFrames(surface, graph, points);
       },
     );
@@ -144,23 +129,6 @@ export class LinePlot extends TimePlot {
     const leastSpan = this.#lines.leastSpan ?? (whole ? 1 : 0.01);
     const reach = 0.6 * Math.max(high - low, leastSpan, Math.abs(high) * 1e-6);
     return [(low + high) / 2 - reach, (low + high) / 2 + reach];
-  }
-
-  /**
-   * @param {Surface} surface
-   * @param {Readonly<Dygraph>} graph
-   */
-  #drawLimits({ context, area }, graph) {
-    context.strokeStyle = colour("limit");
-    context.lineWidth = 1.25;
-    context.setLineDash(LIMIT_DASHES);
-    context.beginPath();
-    for (const value of this.#lines.limits?.values ?? []) {
-      const y = graph.toDomYCoord(value) ?? 0;
-      context.moveTo(area.x, y);
-      context.lineTo(area.x + area.w, y);
-    }
-    context.stroke();
   }
 
   /**

@@ -54,7 +54,7 @@ export class PlotStack {
     );
 
     followPointer(this.#area, axis);
-    followKeys(this.#area, axis);
+    followKeys(this.#area, axis, closed);
     axis.addEventListener("range", () => this.#draw());
     axis.addEventListener("cursor", () => this.#showCursor());
     theme.addEventListener("change", () => this.#draw(), { signal: closed });

@@ -1,4 +1,4 @@
-const NARROWEST_S = 0.002;
+const NARROWEST_S = 0.001;
 
 /** @typedef {{ window?: Interval, momentS?: number }} Focus */
 /** @typedef {{ timeS: number, text: string, kind: "action" | "event" | "stop" }} Marker */
@@ -52,6 +52,11 @@ export class TimeAxis extends EventTarget {
     return this.range[0] <= timeS && timeS <= this.range[1];
   }
 
+  /** @param {Interval} interval */
+  touchesThinned([from, to]) {
+    return this.thinned.some((thinned) => thinned[0] <= to && from <= thinned[1]);
+  }
+
   /** @param {Interval} range It is moved and cut to fit the run. */
   show([from, to]) {
     const [first, last] = this.extent;
@@ -72,7 +77,8 @@ export class TimeAxis extends EventTarget {
 
   /** @param {number} timeS The plots pan if it is out of view. */
   pin(timeS) {
-    this.#pinnedS = Math.min(Math.max(timeS, this.extent[0]), this.extent[1]);
+    const stampS = Math.round(timeS * 1e6) / 1e6; // as a frame of that instant has it
+    this.#pinnedS = Math.min(Math.max(stampS, this.extent[0]), this.extent[1]);
     this.hover(undefined);
     if (!this.isShown(this.#pinnedS)) {
       this.show([this.#pinnedS - this.spanS / 2, this.#pinnedS + this.spanS / 2]);

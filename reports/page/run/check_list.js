@@ -17,7 +17,7 @@ export class CheckList {
       run.checks.filter((check) => check.status === status);
     const groups = [
       { title: "Failed", checks: failuresOf(run), open: true },
-      { title: "Notes", checks: having("note"), open: run.passed && !run.log },
+      { title: "Notes", checks: having("note"), open: run.passed },
       { title: "Passed", checks: having("passed"), open: run.passed && !run.log },
       { title: "Not exercised", checks: having("not_exercised"), open: false },
     ];

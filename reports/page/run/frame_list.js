@@ -8,19 +8,14 @@ import { dropdown } from "page/parts/widgets.js";
 /** @import { TimeAxis } from "page/plots/time_axis.js" */
 
 const EACH_SIDE = 4;
-const STEERING = [
-  "SteeringCommand",
-  "SteeringReport",
-  "SteeringEnable",
-  "SteeringDisable",
-  "FaultReport",
-];
+const TOPICS = ["Steering", "Brake", "Throttle", "Gear", "Ulc"];
 
 /** The frames around the cursor, decoded. */
 export class FrameList {
   #axis;
   #recording;
-  #related = STEERING;
+  /** @type {string[]} */
+  #related = [];
   #choice;
   #list = element("ul", { tabindex: "0", "aria-label": "Frames around the cursor" });
 
@@ -39,18 +34,24 @@ export class FrameList {
       { class: "card frames" },
       element("header", {}, element("h2", {}, "Frames"), this.#choice),
       this.#list,
-      element("p", { class: "remark" }, "Bold has just changed. A flag that stays 0 is left out."),
+      element("p", { class: "remark" }, "Bold has just changed. A bit that stays 0 is left out."),
     );
     axis.addEventListener("cursor", () => this.#show());
   }
 
-  /** @param {string[]} signals "Related" are their messages, or else those of the steering. */
-  relateTo(signals) {
-    const parts = signals.flatMap((name) => name.split("."));
-    const named = this.#recording.frames.messages
-      .map(({ name }) => name)
-      .filter((name) => parts.includes(name));
-    this.#related = named.length > 0 ? named : STEERING;
+  /**
+   * "Related" become the messages that these name, with all of their modules' commands and reports.
+   * @param {string[]} texts Signals or events. If they name none, it is the steering.
+   */
+  relateTo(texts) {
+    const words = texts.join(" ").toLowerCase().split(/\W/);
+    const isNamed = (/** @type {string} */ name) => words.includes(name.toLowerCase());
+    const ofTopic = (/** @type {string} */ topic) =>
+      ["Command", "Report", "Enable", "Disable"].map((kind) => topic + kind);
+    const topics = TOPICS.filter((topic) => isNamed(topic) || ofTopic(topic).some(isNamed));
+    const named = this.#recording.frames.messages.map(({ name }) => name).filter(isNamed);
+    const related = [...named, ...topics.flatMap(ofTopic)];
+    this.#related = ["FaultReport", ...(related.length > 0 ? related : ofTopic("Steering"))];
   }
 
   /** @param {Track} track */

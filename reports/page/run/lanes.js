@@ -1,16 +1,23 @@
 // Which lanes a run gets.
 
+import { staleAfterS } from "page/data/recording.js";
+
 /** @import { Recording } from "page/data/recording.js" */
 /** @import { Series } from "page/data/series.js" */
 /** @import { Lane } from "page/plots/lane_plot.js" */
 
-const COMMANDS = { SteeringCommand: "steering", UlcCommand: "ULC" };
+const COMMANDS = {
+  SteeringCommand: "steer",
+  BrakeCommand: "brake",
+  ThrottleCommand: "throttle",
+  UlcCommand: "ULC",
+};
 const FAULT_FLAGS = ["FLT1", "FLT2", "FLTPWR", "FLTWDC", "FLTCAL"];
 
-/** The short name of a message in a lane's label. The steering report needs none. */
+/** The short name of a message in a lane's label. */
 const PREFIXES = new Map([
-  ["SteeringReport", ""],
-  ["SteeringCommand", "cmd "],
+  ["SteeringReport", "steer "],
+  ["SteeringCommand", "steer cmd "],
   ["UlcReport", "ULC "],
   ["UlcCommand", "ULC cmd "],
   ["MiscReport", ""],
@@ -56,12 +63,14 @@ function flagLane(series) {
 }
 
 /**
- * All that the steering reports as a fault.
+ * All that the modules report as a fault.
  * @param {Recording} recording
  * @returns {Lane}
  */
 function faultLane(recording) {
-  const flags = [...FAULT_FLAGS.map((flag) => `SteeringReport.${flag}`), "MiscReport.FLTBUS"];
+  const flags = ["Steering", "Brake", "Throttle"]
+    .flatMap((module) => FAULT_FLAGS.map((flag) => `${module}Report.${flag}`))
+    .concat("MiscReport.FLTBUS");
   const bars = [
     ...flags.flatMap((name) =>
       recording.series(name).flatMap((series) => barsOf(series, () => labelOf(name))),
@@ -75,15 +84,45 @@ function faultLane(recording) {
 }
 
 /**
+ * One for each kind of fault that was injected.
  * @param {Run} run
  * @returns {Lane[]}
  */
 function injectedLanes({ actions }) {
-  /** @type {Lane["bars"]} */
-  const bars = actions.flatMap(({ time_s: from, fault_until_s: to, text }) =>
-    to === undefined ? [] : [{ interval: [from, to], text: text.split(" ")[1] }],
-  );
-  return bars.length > 0 ? [{ label: "injected", tone: "neutral", bars, signals: [] }] : [];
+  /** @type {Map<string, Lane["bars"]>} */
+  const byKind = new Map();
+  for (const { time_s: from, fault_until_s: to, text } of actions) {
+    const kind = /^fault (\w+)/.exec(text)?.[1].toLowerCase();
+    if (kind && to !== undefined) {
+      const bars = byKind.get(kind) ?? [];
+      bars.push({ interval: [from, to] });
+      byKind.set(kind, bars);
+    }
+  }
+  return [...byKind].map(([label, bars]) => ({ label, tone: "neutral", bars, signals: [] }));
+}
+
+/**
+ * Where a module's reports are overdue, and so its lanes show only what it last said.
+ * @param {Recording} recording
+ * @returns {Lane[]}
+ */
+function silenceLanes(recording) {
+  const { frames, plots } = recording;
+  const bars = frames.messages
+    .filter(({ name }) => /^(Steering|Brake|Throttle)Report$/.test(name))
+    .flatMap((message) => {
+      const times = frames.framesOf(message).map(({ timeS }) => timeS);
+      return times
+        .map(
+          (timeS, index) => /** @type {Interval} */ ([timeS, times[index + 1] ?? plots.run_s[1]]),
+        )
+        .filter(([from, to]) => to - from > staleAfterS(message))
+        .filter(([from, to]) => !plots.thinned_s.some((part) => part[0] <= to && from <= part[1]))
+        .map((interval) => ({ interval, text: `no ${message.name}` }));
+    })
+    .sort((a, b) => a.interval[0] - b.interval[0]);
+  return bars.length > 0 ? [{ label: "silent", tone: "alarm", bars, signals: [] }] : [];
 }
 
 /**
@@ -118,18 +157,20 @@ export function lanesOf(run, recording, flags) {
   const steering = seriesOf(
     ["EN", "ENABLED", "OVERRIDE", "TMOUT"].map((flag) => `SteeringReport.${flag}`),
   );
-  const others = seriesOf([
-    "BrakeReport.EN",
-    "ThrottleReport.EN",
-    "UlcReport.PEDALS",
-    "UlcReport.STEER",
-  ]);
+  const wasSet = (/** @type {Series} */ series) => series.everNonZero();
+  const others = Object.entries({ Brake: ["EN"], Throttle: ["EN"], Ulc: ["PEDALS", "STEER"] })
+    .map(([module, enables]) => ({
+      enables: seriesOf(enables.map((flag) => `${module}Report.${flag}`)).filter(wasSet),
+      alarms: seriesOf([`${module}Report.OVERRIDE`, `${module}Report.TMOUT`]).filter(wasSet),
+    }))
+    .flatMap(({ enables, alarms }) => (enables.length > 0 ? [...enables, ...alarms] : []));
   const lanes = [
     ...commandLanes(recording),
     ...steering.map(flagLane),
+    ...others.map(flagLane),
     faultLane(recording),
+    ...silenceLanes(recording),
     ...injectedLanes(run),
-    ...others.filter((series) => series.everNonZero()).map(flagLane),
   ];
   const shown = lanes.flatMap(({ signals }) => signals);
   return [...lanes, ...flags.filter(({ about }) => !shown.includes(about.name)).map(flagLane)];

@@ -37,6 +37,7 @@ export function runBanner(runs, index) {
     run.platform && tag(run.platform),
     run.name && run.scenario,
     log && `${log.format}, channel ${log.channel}, ${counted(log.frames_judged, "frame")} judged`,
+    log?.origin_s ? `0 s is the stamp ${log.origin_s.toFixed(6)}` : undefined,
     run.bus && `seed ${run.seed}`,
     run.duration_s !== undefined && duration(run.duration_s),
     ...Object.values(run.files).map(fileLink),

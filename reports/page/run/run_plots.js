@@ -57,8 +57,9 @@ export class RunPlots extends EventTarget {
     this.#axis.focusOn({ window: check?.window_s, momentS: check?.time_s });
   }
 
-  /** @param {number} timeS */
-  showMoment(timeS) {
+  /** @param {Marker} entry */
+  showEntry({ timeS, text }) {
+    this.#frames.relateTo([text]);
     const reachS = 1;
     if (this.#axis.spanS > 10 * reachS) {
       this.#axis.show([timeS - reachS, timeS + reachS]);

@@ -47,8 +47,7 @@ export async function showRun(main, results, index, place, closed) {
     plots?.showCheck(check);
   }
 
-  const timeline =
-    run.platform && timelineList(run, entries, ({ timeS }) => plots?.showMoment(timeS));
+  const timeline = run.platform && timelineList(run, entries, (entry) => plots?.showEntry(entry));
   fill(
     main,
     element(

@@ -1,4 +1,4 @@
-import { eventText, isStop } from "page/data/verdicts.js";
+import { eventText, failuresOf, isStop } from "page/data/verdicts.js";
 import { button, element } from "page/parts/dom.js";
 import { instant, wholeNumber } from "page/parts/format.js";
 import { longList } from "page/parts/widgets.js";
@@ -25,7 +25,11 @@ export function timelineOf(run) {
     kind: isStop(event) ? "stop" : "event",
     frames: event.frames,
   }));
-  return [...actions, ...events].sort((a, b) => a.timeS - b.timeS);
+  /** @type {Entry[]} */
+  const breaks = failuresOf(run).flatMap(({ first_broken_s: timeS, name }) =>
+    timeS === undefined ? [] : [{ timeS, text: `first broken: ${name}`, kind: "event" }],
+  );
+  return [...actions, ...events, ...breaks].sort((a, b) => a.timeS - b.timeS);
 }
 
 /**

@@ -1,4 +1,4 @@
-#include "cli/run_command.hpp"
+#include "cli/commands/run_command.hpp"
 
 #include <fmt/format.h>
 
@@ -13,7 +13,6 @@
 #include "reports/html/results_page.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
-#include "sim/library/firmware_library.hpp"
 #include "sim/run/parallel.hpp"
 #include "sim/run/plan.hpp"
 
@@ -39,34 +38,9 @@ std::size_t read_jobs(const std::optional<std::string>& text) {
   return jobs;
 }
 
-sim::Overrides read_overrides(const RunArguments& arguments) {
-  sim::Overrides overrides;
-  if (arguments.firmware) {
-    overrides.firmware = sim::FirmwareSource::library;
-  }
-  read_parameter_options(arguments, overrides);
-  if (arguments.seed) {
-    overrides.seed = sim::parse_whole_number(*arguments.seed);
-    if (!overrides.seed) {
-      throw sim::InputError{fmt::format("--seed {}: expected a whole number from 0 to 2^64 - 1",
-                                        sim::in_quotes(*arguments.seed))};
-    }
-  }
-  return overrides;
-}
-
-std::optional<sim::FirmwareLibrary> load_firmware(const std::optional<std::string>& path) {
-  try {
-    return path ? std::optional{sim::FirmwareLibrary{*path}} : std::nullopt;
-  } catch (const sim::InputError& error) {
-    throw sim::InputError{fmt::format("--firmware {}: {}", shell_quoted(*path), error.what())};
-  }
-}
-
 sim::Selection read_selection(const RunArguments& arguments) {
   return {.paths = arguments.paths,
-          .platform = arguments.platform ? std::optional{sim::platform_named(*arguments.platform)}
-                                         : std::nullopt,
+          .platform = read_platform(arguments),
           .shard = sim::parse_shard(arguments.shard)};
 }
 
@@ -88,9 +62,7 @@ std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArgumen
   std::string text =
       fmt::format("run {} --platform {} --seed {}", shell_quoted(as_operand(planned.path)),
                   bus::name_of(scenario.config.platform), scenario.seed);
-  if (arguments.firmware) {
-    text += " --firmware " + shell_quoted(as_operand(*arguments.firmware));
-  }
+  text += library_options(arguments);
   for (const std::string& file : arguments.parameter_files) {
     text += " --parameters " + shell_quoted(file);
   }
@@ -113,7 +85,7 @@ ExitStatus run_command(const RunArguments& arguments) {
   const Tracing tracing = read_tracing(arguments.trace);
   const std::size_t jobs = read_jobs(arguments.jobs);
   const sim::Overrides overrides = read_overrides(arguments);
-  const std::optional<sim::FirmwareLibrary> firmware = load_firmware(arguments.firmware);
+  const Libraries libraries{arguments};
   std::vector<sim::PlannedRun> plan = sim::plan_runs(read_selection(arguments), overrides);
   reports::OutputFolder folder{arguments.out, files_to_write(plan, tracing)};
   reports::Console console{arguments.program, folder};
@@ -132,7 +104,7 @@ ExitStatus run_command(const RunArguments& arguments) {
   std::atomic<double> done_s{0};
   const Execution execution{
       .tracing = tracing,
-      .firmware = firmware ? &*firmware : nullptr,
+      .libraries = &libraries,
       .folder = &folder,
       .on_progress = [&done_s](bus::Time step) { done_s += bus::to_seconds(step); }};
   reports::RoomForPlots room;

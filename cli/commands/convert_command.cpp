@@ -1,4 +1,4 @@
-#include "cli/convert_command.hpp"
+#include "cli/commands/convert_command.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,0 +1,51 @@
+#include "cli/commands/servo_command.hpp"
+
+#include <fmt/format.h>
+
+#include "reports/console/console.hpp"
+#include "reports/files/result_files.hpp"
+#include "reports/servo/servo_report.hpp"
+#include "sim/input/json_fields.hpp"
+#include "sim/run/plan.hpp"
+#include "sim/scenario/scenario_reader.hpp"
+
+namespace steertwin::cli {
+namespace {
+
+std::vector<double> read_speeds(const std::vector<std::string>& texts) {
+  std::vector<double> speeds_mps;
+  for (const std::string& text : texts) {
+    const std::optional<double> speed_mps = sim::parse_number(sim::trimmed(text));
+    if (!speed_mps) {
+      throw sim::InputError{fmt::format("--speeds {}: expected numbers in m/s, such as 3,10,30",
+                                        sim::in_quotes(text))};
+    }
+    speeds_mps.push_back(*speed_mps);
+  }
+  return speeds_mps;
+}
+
+}  // namespace
+
+ExitStatus servo_command(const ServoArguments& arguments) {
+  const bus::Platform platform = *read_platform(arguments);
+  const sim::JsonDocument blank{sim::blank_scenario(platform)};
+  sim::Scenario base = *sim::plan_runs(blank, platform, read_overrides(arguments)).front().scenario;
+  Libraries{arguments}.install_in(base);
+  const sim::servo::Analysis analysis = sim::servo::analyse(base, read_speeds(arguments.speeds));
+
+  const std::string controller = arguments.controller.value_or("");
+  reports::OutputFolder folder{
+      arguments.out, {.needed = {reports::kServoJson}, .optional = {reports::kIndexHtml}}};
+  reports::OutputFolder::File json{folder, reports::kServoJson};
+  json.text() = reports::servo_json(analysis, controller) + "\n";
+  json.commit();
+  reports::write_index(folder, reports::servo_page(analysis, controller));
+
+  reports::Console{arguments.program, folder}.print_analysis(
+      reports::servo_text(analysis, controller), analysis.passed(),
+      reports::servo_verdict(analysis));
+  return analysis.passed() ? ExitStatus::all_held : ExitStatus::check_failed;
+}
+
+}  // namespace steertwin::cli

@@ -1,0 +1,72 @@
+#include "cli/simulation_arguments.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/arguments.hpp"
+#include "reports/text.hpp"
+#include "sim/input/json_fields.hpp"
+
+namespace steertwin::cli {
+namespace {
+
+using reports::shell_quoted;
+
+template <typename Library>
+std::optional<Library> load(std::string_view option, const std::optional<std::string>& path) {
+  try {
+    return path ? std::optional{Library{*path}} : std::nullopt;
+  } catch (const sim::InputError& error) {
+    throw sim::InputError{fmt::format("{} {}: {}", option, shell_quoted(*path), error.what())};
+  }
+}
+
+}  // namespace
+
+sim::Overrides read_overrides(const SimulationArguments& arguments) {
+  sim::Overrides overrides;
+  if (arguments.firmware) {
+    overrides.firmware = sim::FirmwareSource::library;
+  }
+  read_parameter_options(arguments, overrides);
+  if (arguments.seed) {
+    overrides.seed = sim::parse_whole_number(*arguments.seed);
+    if (!overrides.seed) {
+      throw sim::InputError{fmt::format("--seed {}: expected a whole number from 0 to 2^64 - 1",
+                                        sim::in_quotes(*arguments.seed))};
+    }
+  }
+  return overrides;
+}
+
+std::optional<bus::Platform> read_platform(const SimulationArguments& arguments) {
+  return arguments.platform ? std::optional{sim::platform_named(*arguments.platform)}
+                            : std::nullopt;
+}
+
+Libraries::Libraries(const SimulationArguments& arguments) {
+  if (arguments.firmware && arguments.controller) {
+    throw sim::InputError{
+        "--controller replaces the servo of the built-in firmware, so it cannot go with "
+        "--firmware"};
+  }
+  firmware_ = load<sim::FirmwareLibrary>("--firmware", arguments.firmware);
+  controller_ = load<sim::ControllerLibrary>("--controller", arguments.controller);
+}
+
+void Libraries::install_in(sim::Scenario& scenario) const {
+  if (firmware_) {
+    firmware_->install_in(scenario);
+  }
+  if (controller_) {
+    sim::install_controller(controller_->factory_for(scenario.config.platform), scenario);
+  }
+}
+
+std::string library_options(const SimulationArguments& arguments) {
+  const auto option = [](std::string_view name, const std::optional<std::string>& path) {
+    return path ? fmt::format(" {} {}", name, shell_quoted(as_operand(*path))) : "";
+  };
+  return option("--firmware", arguments.firmware) + option("--controller", arguments.controller);
+}
+
+}  // namespace steertwin::cli

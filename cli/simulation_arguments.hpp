@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/library/controller_library.hpp"
+#include "sim/library/firmware_library.hpp"
+#include "sim/scenario/overrides.hpp"
+
+namespace steertwin::cli {
+
+/// What every command that simulates takes, as typed. The command checks them, so that all mistakes
+/// are worded alike.
+struct SimulationArguments {
+  std::string program;
+  std::string out = "steertwin-out";
+  std::optional<std::string> platform;
+  std::optional<std::string> seed;
+  std::vector<std::string> settings;
+  std::vector<std::string> parameter_files;
+  std::optional<std::string> firmware;
+  std::optional<std::string> controller;
+};
+
+// All of this throws `sim::InputError`.
+
+[[nodiscard]] sim::Overrides read_overrides(const SimulationArguments& arguments);
+[[nodiscard]] std::optional<bus::Platform> read_platform(const SimulationArguments& arguments);
+
+/// The user's own code.
+class Libraries {
+ public:
+  explicit Libraries(const SimulationArguments& arguments);
+
+  /// Throws `sim::LibraryError` if one refuses the scenario.
+  void install_in(sim::Scenario& scenario) const;
+
+ private:
+  std::optional<sim::FirmwareLibrary> firmware_;
+  std::optional<sim::ControllerLibrary> controller_;
+};
+
+/// The options that load them again, each after a blank and quoted for a shell.
+[[nodiscard]] std::string library_options(const SimulationArguments& arguments);
+
+}  // namespace steertwin::cli
