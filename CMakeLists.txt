@@ -3,6 +3,7 @@ project(steertwin VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "A deterministic simulator for steer-by-wire modules on CAN")
 
 option(STEERTWIN_TESTS "Build the tests and the benchmarks" ON)
+option(STEERTWIN_PYTHON "Build the Python extension, which needs nanobind" OFF)
 option(STEERTWIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(STEERTWIN_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
 
@@ -24,6 +25,10 @@ add_subdirectory(sim)
 add_subdirectory(reports)
 add_subdirectory(cli)
 add_subdirectory(examples)
+if(STEERTWIN_PYTHON)
+  add_subdirectory(python)
+endif()
+include(cmake/install.cmake)
 
 if(STEERTWIN_TESTS)
   enable_testing()

@@ -2,7 +2,8 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-set(CMAKE_COMPILE_WARNING_AS_ERROR ON)
+# A newer compiler's warnings must not stop an installation.
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${STEERTWIN_TESTS})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow
   "$<$<COMPILE_LANGUAGE:CXX>:-Wold-style-cast;-Wnon-virtual-dtor;-Woverloaded-virtual>")

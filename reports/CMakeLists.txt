@@ -33,7 +33,7 @@ steertwin_layer(reports
   plots/packing.cpp
   plots/plot_recorder.cpp
   plots/signal_track.cpp
-  servo/servo_json.cpp
+  servo/servo_files.cpp
   servo/servo_text.cpp
   text.cpp
   wording.cpp

@@ -15,6 +15,8 @@ BELOW: dict[str, set[str]] = {
     "sim": {"bus", "firmware_core", "models", "spec"},
     "reports": {"bus", "firmware_core", "models", "spec", "sim"},
     "cli": {"bus", "firmware_core", "models", "spec", "sim", "reports"},
+    # The package has the program in it, and takes its options.
+    "python": {"bus", "firmware_core", "models", "spec", "sim", "reports", "cli"},
 }
 
 # The only library headers in firmware_core. What it uses of them needs no heap and no system.
@@ -40,8 +42,8 @@ def objection(layer: str, header: str, quoted: bool) -> str | None:
 
 def violations(root: Path) -> Iterator[str]:
     for layer in BELOW:
-        sources = sorted(path for path in (root / layer).rglob("*") if path.is_file())
-        for path in sources:
+        files = sorted(path for path in (root / layer).rglob("*") if path.is_file())
+        for path in (path for path in files if "__pycache__" not in path.parts):
             for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
                 include = INCLUDE.match(line)
                 if include and (reason := objection(layer, include[2], include[1] == '"')):

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "reports/console/console.hpp"
-#include "reports/files/result_files.hpp"
 #include "reports/servo/servo_report.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/run/plan.hpp"
@@ -27,20 +26,20 @@ std::vector<double> read_speeds(const std::vector<std::string>& texts) {
 
 }  // namespace
 
-ExitStatus servo_command(const ServoArguments& arguments) {
-  const bus::Platform platform = *read_platform(arguments);
+sim::Scenario scenario_to_analyse(const SimulationArguments& arguments) {
+  const bus::Platform platform = read_platform(arguments).value();
   const sim::JsonDocument blank{sim::blank_scenario(platform)};
-  sim::Scenario base = *sim::plan_runs(blank, platform, read_overrides(arguments)).front().scenario;
+  return *sim::plan_runs(blank, platform, read_overrides(arguments)).front().scenario;
+}
+
+ExitStatus servo_command(const ServoArguments& arguments) {
+  sim::Scenario base = scenario_to_analyse(arguments);
   Libraries{arguments}.install_in(base);
   const sim::servo::Analysis analysis = sim::servo::analyse(base, read_speeds(arguments.speeds));
 
   const std::string controller = arguments.controller.value_or("");
-  reports::OutputFolder folder{
-      arguments.out, {.needed = {reports::kServoJson}, .optional = {reports::kIndexHtml}}};
-  reports::OutputFolder::File json{folder, reports::kServoJson};
-  json.text() = reports::servo_json(analysis, controller) + "\n";
-  json.commit();
-  reports::write_index(folder, reports::servo_page(analysis, controller));
+  reports::OutputFolder folder{arguments.out, reports::plan_of_servo_files()};
+  reports::write_servo_files(folder, analysis, controller);
 
   reports::Console{arguments.program, folder}.print_analysis(
       reports::servo_text(analysis, controller), analysis.passed(),

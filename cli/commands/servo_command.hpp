@@ -12,4 +12,7 @@ struct ServoArguments : SimulationArguments {
 /// Throws `sim::InputError` if it cannot measure.
 ExitStatus servo_command(const ServoArguments& arguments);
 
+/// The platform with its parameters and its seed, but no libraries.
+[[nodiscard]] sim::Scenario scenario_to_analyse(const SimulationArguments& arguments);
+
 }  // namespace steertwin::cli

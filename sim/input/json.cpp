@@ -55,6 +55,11 @@ std::string syntax_cause(std::string_view message, std::string_view token) {
   return cause;
 }
 
+/// Empty for values that come from no file.
+std::string place_of(std::string_view file_name, int line) {
+  return file_name.empty() ? "" : fmt::format("{}:{}: ", file_name, line);
+}
+
 class Builder final : public nlohmann::json_sax<nlohmann::json> {
  public:
   Builder(std::string_view file_name, std::string_view text) : file_name_{file_name}, text_{text} {}
@@ -90,8 +95,8 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   bool key(string_t& name) override {
     const auto [first, is_new] = open_.back().key_lines.emplace(lower_case(trimmed(name)), line_);
     if (!is_new) {
-      refuse(
-          fmt::format("duplicate key {}; the first is on line {}", in_quotes(name), first->second));
+      const std::string where = fmt::format("; the first is on line {}", first->second);
+      refuse("duplicate key " + in_quotes(name) + (file_name_.empty() ? "" : where));
     }
     key_ = name;
     return true;
@@ -113,7 +118,7 @@ class Builder final : public nlohmann::json_sax<nlohmann::json> {
   };
 
   [[noreturn]] void refuse(std::string_view cause) const {
-    throw InputError{fmt::format("{}:{}: {}", file_name_, line_, cause)};
+    throw InputError{place_of(file_name_, line_) + std::string{cause}};
   }
 
   Json& place(Json value) {
@@ -189,8 +194,7 @@ std::string JsonDocument::locate(const JsonError& error) const {
   if (path.starts_with('.')) {
     path.erase(0, 1);
   }
-  const std::string place =
-      file_name_.empty() ? "" : fmt::format("{}:{}: ", file_name_, error.where()->line);
+  const std::string place = place_of(file_name_, error.where()->line);
   return fmt::format("{}{}{}{}", place, path, path.empty() ? "" : ": ", error.what());
 }
 

@@ -15,8 +15,8 @@ Twin::Twin(Scenario scenario) : player_{scenario}, reader_{scenario.config.platf
   setup_ = std::make_shared<const Setup>(Setup{std::move(scenario), std::move(signals)});
 }
 
-void Twin::act(Json entry) {
-  ActionReader::Entry read = JsonDocument{std::move(entry)}.read([this](const Json& root) {
+void Twin::act(JsonDocument entry) {
+  ActionReader::Entry read = entry.read([this](const Json& root) {
     if (const Json* const at = find_member(root, "at")) {
       throw JsonError{*at, "a twin acts now; step it to that time first"};
     }

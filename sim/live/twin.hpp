@@ -27,7 +27,7 @@ class Twin {
 
   /// The entry takes effect 1 ns from now, as all of this instant has been seen; or at 0, before
   /// the first step.
-  void act(Json entry);
+  void act(JsonDocument entry);
 
   /// Throws if that is negative, or past the twin's duration.
   [[nodiscard]] Time time_after(double seconds) const;
@@ -42,6 +42,7 @@ class Twin {
 
   /// From now on, the frames that the host hears or sends wait in the inbox.
   void listen() { listening_ = true; }
+  [[nodiscard]] bool has_heard() const { return !inbox_.empty(); }
   std::optional<Heard> take_heard();
   [[nodiscard]] std::uint64_t frames_dropped() const { return frames_dropped_; }
 

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "reports/files/result_files.hpp"
 #include "reports/files/run_json.hpp"
 #include "reports/servo/servo_report.hpp"
 
@@ -12,6 +13,8 @@ using sim::servo::Analysis;
 using sim::servo::Experiment;
 using sim::servo::Figure;
 using sim::servo::ResponsePoint;
+
+constexpr const char* kServoJson = "servo.json";
 
 /// Later digits are noise, and would be most of the file.
 double rounded(double value) {
@@ -67,6 +70,15 @@ Json layout_json(const Analysis& analysis) {
   return layout;
 }
 
+Page servo_page(const Analysis& analysis, const std::string& controller) {
+  const std::string verdict = servo_verdict(analysis);
+  return {.title = fmt::format("{}: servo - steertwin", analysis.passed() ? "PASS" : "FAIL"),
+          .plain_text = servo_text(analysis, controller) + "\n" + verdict,
+          .script = "servo.js",
+          .data = fmt::format(R"({{"verdict": {}, "layout": {}, "analysis": {}}})", dumped(verdict),
+                              dumped(layout_json(analysis)), servo_json(analysis, controller))};
+}
+
 }  // namespace
 
 std::string servo_json(const Analysis& analysis, const std::string& controller) {
@@ -86,13 +98,16 @@ std::string servo_json(const Analysis& analysis, const std::string& controller) 
                  {"speeds", std::move(speeds)}});
 }
 
-Page servo_page(const Analysis& analysis, const std::string& controller) {
-  const std::string verdict = servo_verdict(analysis);
-  return {.title = fmt::format("{}: servo - steertwin", analysis.passed() ? "PASS" : "FAIL"),
-          .plain_text = servo_text(analysis, controller) + "\n" + verdict,
-          .script = "servo.js",
-          .data = fmt::format(R"({{"verdict": {}, "layout": {}, "analysis": {}}})", dumped(verdict),
-                              dumped(layout_json(analysis)), servo_json(analysis, controller))};
+OutputFolder::Plan plan_of_servo_files() {
+  return {.needed = {kServoJson}, .optional = {kIndexHtml}};
+}
+
+void write_servo_files(OutputFolder& folder, const Analysis& analysis,
+                       const std::string& controller) {
+  OutputFolder::File json{folder, kServoJson};
+  json.text() = servo_json(analysis, controller) + "\n";
+  json.commit();
+  write_index(folder, servo_page(analysis, controller));
 }
 
 }  // namespace steertwin::reports

@@ -1,0 +1,16 @@
+class InputError(ValueError):
+    """A bad name, value or file. The message is the one that the program gives."""
+
+    __module__ = "steertwin"
+
+
+class UnknownSignalError(InputError, KeyError):
+    """A KeyError too, as a lookup in brackets must raise."""
+
+    __str__ = InputError.__str__
+
+
+class SimulationError(RuntimeError):
+    """A twin cannot go on: its controller has failed, or its model has diverged."""
+
+    __module__ = "steertwin"
