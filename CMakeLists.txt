@@ -8,6 +8,12 @@ option(STEERTWIN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSani
 option(STEERTWIN_FUZZ "Build the libFuzzer targets, which needs Clang" OFF)
 
 include(cmake/compiler.cmake)
+# A newer compiler's warnings must not stop an installation.
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${STEERTWIN_TESTS})
+# The program and the shared libraries have their objects in common. With hidden symbols, position
+# independence costs the program nothing.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt 9 REQUIRED)

@@ -2,8 +2,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# A newer compiler's warnings must not stop an installation.
-set(CMAKE_COMPILE_WARNING_AS_ERROR ${STEERTWIN_TESTS})
+set(CMAKE_COMPILE_WARNING_AS_ERROR ON)
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow
   "$<$<COMPILE_LANGUAGE:CXX>:-Wold-style-cast;-Wnon-virtual-dtor;-Woverloaded-virtual>")
@@ -12,11 +11,6 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow
 # one instruction with the same result.
 # Without traps, a clamp needs no branch.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
-
-# The program and the shared libraries have their objects in common. With hidden symbols, position
-# independence costs the program nothing.
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
 # The stepping path crosses many small files, which only the linker can inline.
 include(CheckIPOSupported)

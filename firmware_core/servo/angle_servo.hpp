@@ -20,12 +20,12 @@ class AngleServo {
     PinionObserver::Config observer;
     SteeringCalibration calibration;
     TyreLoad::Config tyres;
-    float stiffness_nm_per_deg = 1.45F;
-    float damping_nm_per_degps = 0.28F;
+    float stiffness_nm_per_deg = 2.05F;
+    float damping_nm_per_degps = 0.23F;
     /// Smaller errors are left to stand, or it would hunt against the rack's static friction.
     float dead_band_deg = 0.03F;
     /// The pinion yields to unplanned swings of the wheel, and so damps them.
-    float swing_damping_gain = 12.0F;
+    float swing_damping_gain = 14.0F;
     float swing_corner_ms = 35.0F;
     /// While it holds an angle, a hand that leans on the wheel is no swing.
     float swing_dead_band_nm = 0.19F;

@@ -11,8 +11,8 @@ namespace steertwin::firmware {
 class PinionObserver {
  public:
   struct Config {
-    float motion_bandwidth_radps = 100.0F;
-    float load_bandwidth_radps = 45.0F;
+    float motion_bandwidth_radps = 85.0F;
+    float load_bandwidth_radps = 60.0F;
     /// A prediction this close to a sample lies within its resolution, and is left alone.
     float dead_zone_deg = 0.03F;
   };

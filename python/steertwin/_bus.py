@@ -7,11 +7,12 @@ import logging
 import math
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import can
 from can.typechecking import CanFilters, Channel
 
+from . import _core
 from ._errors import InputError
 from ._twin import Twin
 
@@ -85,6 +86,24 @@ class PeriodicTask(can.ModifiableCyclicTaskABC, can.RestartableCyclicTaskABC):
                 self._twin.tasks.remove(self)
 
 
+class Locked:
+    """Lets threads share a core, as a `can.Notifier` and its program do."""
+
+    def __init__(self, core: _core.Twin, lock: threading.RLock) -> None:
+        self._core = core
+        self._lock = lock
+
+    def __getattr__(self, name: str) -> Callable[..., object]:
+        method = getattr(self._core, name)
+
+        def call(*arguments: object) -> object:
+            with self._lock:
+                return method(*arguments)
+
+        setattr(self, name, call)
+        return call
+
+
 class HostedTwin(Twin):
     """A twin whose steps also run the periodic tasks."""
 
@@ -92,6 +111,7 @@ class HostedTwin(Twin):
         super().__init__(platform, **options)
         self._core.listen()
         self.lock = threading.RLock()
+        self._core = cast(_core.Twin, Locked(self._core, self.lock))
         self.tasks: list[PeriodicTask] = []
         self._has_warned = False
 
@@ -100,8 +120,7 @@ class HostedTwin(Twin):
         return self._core.now_ns()
 
     def ns_after(self, seconds: float) -> int:
-        with self.lock:
-            return self._core.ns_after(seconds)
+        return self._core.ns_after(seconds)
 
     def receive(self, end_ns: int) -> can.Message | None:
         """The oldest frame in the inbox, or else the first that comes by then."""
@@ -167,8 +186,7 @@ class Bus(can.BusABC):
     def send(self, msg: can.Message, timeout: float | None = None) -> None:
         self._check_open()
         try:
-            with self._twin.lock:
-                self._twin.frame(text_of(msg))
+            self._twin.frame(text_of(msg))
         except InputError as error:
             raise can.CanOperationError(str(error)) from None
 

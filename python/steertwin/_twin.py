@@ -61,7 +61,9 @@ class Twin:
         **signals: Value,
     ) -> None:
         """Sends one frame, or with `every` starts a stream. Signals that are left out are raw 0."""
-        self._act({"send": message, "signals": signals} | given(every=every, jitter=jitter, dlc=dlc))
+        self._act(
+            {"send": message, "signals": signals} | given(every=every, jitter=jitter, dlc=dlc)
+        )
 
     def update(self, message: str, /, **signals: Value) -> None:
         """Changes just these signals of a running stream."""

@@ -1,7 +1,6 @@
 """Holds the survivors of a run to the list of those that are known, and explained."""
 
 import tomllib
-
 from schemata import Mutant
 from workshop import ROOT
 

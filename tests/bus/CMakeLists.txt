@@ -5,6 +5,7 @@ steertwin_tests(bus
   can_faults_test.cpp
   dbc_test.cpp
   frame_text_test.cpp
+  link_test.cpp
   log/formats_test.cpp
   log/round_trip_test.cpp
   signal_test.cpp

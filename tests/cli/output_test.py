@@ -88,7 +88,9 @@ class OutputFolder(ProgramTest):
 
     def test_a_page_or_summary_of_the_users_own_stays_and_does_not_stop_the_run(self):
         self.scenario("a.json")
-        mine = [self.write(f"steertwin-out/{name}", "mine") for name in ["index.html", "summary.md"]]
+        mine = [
+            self.write(f"steertwin-out/{name}", "mine") for name in ["index.html", "summary.md"]
+        ]
         done = self.steertwin("run", "a.json")
         self.assertEqual([path.read_text() for path in mine], ["mine"] * 2)
         self.assertIn("index.html", done.stdout)

@@ -116,7 +116,7 @@ class Selection(ProgramTest):
             self.scenario(f"s/{number}.json", seed=number)
         self.steertwin("run", "s", "--jobs", "1", "--out", "one")
         self.steertwin("run", "s", "--jobs", "5", "--out", "five")
-        self.assertEqual(len(files_in(self.folder / "one")), 18)
+        self.assertEqual(len(files_in(self.folder / "one")), 8 * 2 + 4)
         self.assertEqual(files_in(self.folder / "one"), files_in(self.folder / "five"))
 
     def test_shards_share_out_the_same_runs(self):

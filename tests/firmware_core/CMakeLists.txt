@@ -1,4 +1,5 @@
 steertwin_tests(firmware_core
+  angle_law_test.cpp
   angle_servo_test.cpp
   blocks_test.cpp
   codec_test.cpp

@@ -48,7 +48,9 @@ class Overview(PageTest):
         expect(first.locator("th b")).to_have_text("STEER-TIMEOUT")
         expect(first.locator(".cell > a")).to_have_text(["1 failed, 1 passed", "2 passed"])
         late = next(run for run in self.runs() if run.get("name") == "Late")
-        worst = min(c["margin"] for c in late["checks"] if c["status"] == "failed" and "margin" in c)
+        worst = min(
+            c["margin"] for c in late["checks"] if c["status"] == "failed" and "margin" in c
+        )
         expect(first.locator(".margins a").first).to_have_text(f"{worst:.3g} ms")
         expect(page.locator("tr", has_text="STEER-SHORT-CLEAR")).to_contain_text("not exercised")
 

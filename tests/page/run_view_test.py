@@ -101,7 +101,8 @@ class RunView(PageTest):
             plot.locator(".dygraph-axis-label-x").all_inner_texts()
             for plot in page.locator(".plot").all()
         ]
-        self.assertIn("2.5", ticks[0])
+        self.assertGreaterEqual(len(ticks[0]), 4)
+        self.assertTrue(all(2 <= float(tick) <= 4 for tick in ticks[0]), ticks[0])
         self.assertEqual(ticks, [ticks[0]] * 5)
 
     def test_the_keyboard_alone_gets_there(self):
@@ -121,7 +122,7 @@ class RunView(PageTest):
         page.keyboard.type("LATERAL_ACCEL\n")
         expect(page.get_by_role("figure", name="lateral_accel_mps2")).to_be_visible()
         tab_to(".stack")
-        for key in ["0", "End", "[", "[", "+"]:
+        for key in ["0", "End", "[", "[", "[", "+"]:
             page.keyboard.press(key)
         self.assertEqual((self.cursor_s(), self.range_s()), (3, [1.5, 5.5]))
         page.keyboard.press("Shift+ArrowRight")

@@ -8,8 +8,10 @@ steertwin_tests(sim
   oscc_invariants_test.cpp
   rig_test.cpp
   scenario_reader_test.cpp
+  servo_method_test.cpp
   servo_test.cpp
   support.cpp
+  switchboard_test.cpp
   timeline_test.cpp)
 
 add_library(test_sketch MODULE ../cli/firmware/sketch.cpp)
