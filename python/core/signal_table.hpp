@@ -25,9 +25,12 @@ class SignalTable final : public sim::TraceSink {
 
   /// Throws `sim::InputError` for an unknown name, or a table that would be too large.
   void on_columns(std::span<const std::string_view> all) override {
-    columns_.resize(wanted_ ? 1 : all.size());
+    columns_.resize(wanted_ ? 0 : all.size());
     std::iota(columns_.begin(), columns_.end(), 0);
     for (const std::string& name : wanted_.value_or(std::vector<std::string>{})) {
+      if (sim::same_name(name, names.front())) {
+        continue;
+      }
       const std::size_t column = sim::index_of_name("signal", name, {all.begin(), all.end()});
       if (std::ranges::find(columns_, column) == columns_.end()) {
         columns_.push_back(column);
@@ -36,7 +39,7 @@ class SignalTable final : public sim::TraceSink {
     for (const std::size_t column : columns_) {
       names.push_back(all[column]);
     }
-    const std::size_t bytes = most_rows_ * columns_.size() * sizeof(double);
+    const std::size_t bytes = most_rows_ * names.size() * sizeof(double);
     if (bytes > kMostBytes) {
       throw sim::InputError{fmt::format(
           "the signals of this run would take {} MiB, over the limit of {}. Name those that you "
@@ -46,7 +49,8 @@ class SignalTable final : public sim::TraceSink {
     values.reserve(bytes / sizeof(double));
   }
 
-  void on_row(bus::Time /*time*/, std::span<const double> row) override {
+  void on_row(bus::Time time, std::span<const double> row) override {
+    values.push_back(bus::to_seconds(time));
     for (const std::size_t column : columns_) {
       values.push_back(row[column]);
     }
@@ -54,7 +58,7 @@ class SignalTable final : public sim::TraceSink {
 
   void on_frame(const bus::TimedFrame& /*timed*/) override {}
 
-  sim::Names names;
+  sim::Names names{"time_s"};
   std::vector<double> values;
 
  private:

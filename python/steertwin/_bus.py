@@ -157,7 +157,7 @@ class HostedTwin(Twin):
 
 
 class Bus(can.BusABC):
-    """The channel is a platform. It takes the options of `steertwin.Twin`, and has one as `twin`."""
+    """The channel is a platform. It takes the options of `steertwin.Twin`, which is `twin`."""
 
     def __init__(
         self,

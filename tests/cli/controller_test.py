@@ -93,7 +93,8 @@ class Goals(ControllerTest):
     def test_a_stronger_epas_takes_as_much_from_the_gain_margin(self):
         margins_db = []
         for gain in [3.5, 3.5 * 2**0.5]:
-            arguments = ["--set", f"epas.highway_gain={gain}", "--set", "epas.gain_midpoint_mps=1"]
+            linear = ["dead_band_nm=0", "curvature_per_nm=0", "gain_midpoint_mps=1"]
+            arguments = [f"--set=epas.{each}" for each in [*linear, f"highway_gain={gain}"]]
             self.steertwin("servo", "--platform", "fca_wk2", "--speeds", "30", *arguments)
             margins_db.append(self.analysis()["speeds"][0]["loop"]["gain_margin_db"])
         self.assertAlmostEqual(margins_db[0] - margins_db[1], 3, delta=0.5)

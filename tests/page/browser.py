@@ -1,4 +1,4 @@
-"""Opens a report from disk. Every test fails on a console message or a request for anything else."""
+"""Opens a report from disk. A console message or any other request fails the test."""
 
 import os
 import re

@@ -122,7 +122,7 @@ class RunView(PageTest):
         page.keyboard.type("LATERAL_ACCEL\n")
         expect(page.get_by_role("figure", name="lateral_accel_mps2")).to_be_visible()
         tab_to(".stack")
-        for key in ["0", "End", "[", "[", "[", "+"]:
+        for key in ["0", "Home", "]", "]", "]", "[", "+"]:
             page.keyboard.press(key)
         self.assertEqual((self.cursor_s(), self.range_s()), (3, [1.5, 5.5]))
         page.keyboard.press("Shift+ArrowRight")

@@ -27,7 +27,8 @@ class Servo(PageTest):
               copy.drawImage(canvas, 0, 0);
               const { data } = copy.getImageData(0, 0, canvas.width, canvas.height);
               // The grid is grey, and the curves are not.
-              return data.filter((red, at) => at % 4 == 0 && Math.abs(red - data[at + 2]) > 80).length;
+              const coloured = (red, at) => at % 4 == 0 && Math.abs(red - data[at + 2]) > 80;
+              return data.filter(coloured).length;
             })"""
         )
         self.assertGreaterEqual(len(inked), 6)

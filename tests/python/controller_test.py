@@ -86,14 +86,11 @@ class Failures(unittest.TestCase):
             self.assertRaises(KeyboardInterrupt, start)
 
     def test_a_law_cannot_reach_its_own_twin(self):
-        for reach in [
-            lambda: twin.step(1),
-            lambda: twin["steering.angle_deg"],
-            lambda: twin.copy(),
-        ]:
-            twin = steering(controller=lambda inputs, reach=reach: reach())
+        twins = []
+        for reach in [lambda twin: twin.step(1), lambda twin: twin["time_s"], steertwin.Twin.copy]:
+            twins.append(steering(controller=lambda inputs, reach=reach: reach(twins[-1])))
             with self.assertRaisesRegex(SimulationError, "the twin is in a step"):
-                twin.step(1)
+                twins[-1].step(1)
 
     def test_what_is_no_law(self):
         for controller, cause in [(Pid, r"pass an instance: Pid\(\)"), (3, "is a callable")]:

@@ -82,9 +82,16 @@ class Stepping(unittest.TestCase):
         self.assertIn("STEER-TIMEOUT", [check.requirement for check in twin.failures])
 
     def test_a_model_that_diverges_halts_it(self):
-        parameters = {"steering.wheel_inertia_kgm2": 0.005, "steering.pinion_inertia_kgm2": 0.005}
-        twin = Twin("fca_wk2", parameters=parameters | {"steering.pinion_damping_nms_per_rad": 50})
-        twin.set("driver.torque_nm", 5)
+        parameters = {
+            "tyres.standstill_damping_ns_per_m": 100_000,
+            "tyres.caster_trail_m": 0.1,
+            "steering.pinion_inertia_kgm2": 0.005,
+            "steering.pinion_damping_nms_per_rad": 0,
+            "steering.end_stop_stiffness_nm_per_rad": 100_000,
+            "steering.end_stop_deg": 90,
+        }
+        twin = Twin("fca_wk2", speed_mps=10, parameters=parameters)
+        twin.set("driver.torque_nm", 20)
         for _ in range(2):
             with self.assertRaisesRegex(SimulationError, "diverged"):
                 twin.step(10)
@@ -104,7 +111,7 @@ class Branching(unittest.TestCase):
     def test_a_copy_has_the_same_future_until_it_is_treated_otherwise(self):
         for options in [{}, {"controller": EXAMPLES / "pid_controller.so"}]:
             twin = steering(**options)
-            twin.fault("sensor_noise", noise_v=0.01, duration=0.5)
+            twin.fault("sensor_noise", channel=1, noise_v=0.01, duration=0.5)
             twin.step(0.1)
             same, grabbed = copy.copy(twin), twin.copy()
             grabbed.set("driver.torque_nm", 5)
@@ -113,11 +120,15 @@ class Branching(unittest.TestCase):
             self.assertEqual(same.digest, twin.digest)
             self.assertEqual([twin["module.spoofing"], grabbed["module.spoofing"]], [1, 0])
 
-    def test_a_firmware_that_cannot_be_copied_says_so(self):
+    def test_a_firmware_library_is_copied_with_it(self):
         twin = Twin("oscc_v1_2", firmware=EXAMPLES / "oscc_steering.so")
-        with self.assertRaisesRegex(InputError, "cop"):
-            twin.copy()
-        twin.step(0.1)
+        twin.send("SteeringEnable")
+        twin.step(0.05)
+        branch = twin.copy()
+        twin.send("SteeringDisable")
+        for each in [twin, branch]:
+            each.step(0.02)
+        self.assertEqual([twin["module.spoofing"], branch["module.spoofing"]], [0, 1])
 
 
 class BadInput(unittest.TestCase):

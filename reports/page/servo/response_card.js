@@ -36,7 +36,7 @@ export class ResponseCard {
     this.element = element(
       "section",
       { class: "card" },
-      element("header", {}, element("h2", {}, title), element("span", {}, "over Hz")),
+      element("header", {}, element("h2", {}, title), element("span", {}, "frequency in Hz")),
       ...this.#plots.map((plot) => plot.element),
     );
   }
