@@ -151,7 +151,9 @@ class Scenarios(ServeTest):
         self.addCleanup(os.close, ours)
         command = [PROGRAM, "serve", "a.json", "--slcan"]
         environment = os.environ | {"TERM": "xterm"}
-        with subprocess.Popen(command, cwd=self.folder, stdout=theirs, stderr=theirs, env=environment):
+        with subprocess.Popen(
+            command, cwd=self.folder, stdout=theirs, stderr=theirs, env=environment
+        ):
             os.close(theirs)
             shown = b""
             while b"replay it" not in shown:

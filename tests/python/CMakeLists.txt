@@ -1,6 +1,6 @@
 # The package from the build folder. tests/packaging tries it as it is installed.
 set(path ${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/tests/cli:${PROJECT_SOURCE_DIR}/examples)
-foreach(topic bus controller examples run twin)
+foreach(topic bus controller docs examples run twin)
   add_test(NAME python_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(python_${topic} PROPERTIES
