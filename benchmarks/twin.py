@@ -8,7 +8,7 @@ from collections.abc import Callable
 import can
 
 import steertwin
-from steertwin._bus import Bus
+from steertwin.bus import Bus
 
 SIMULATED_S = 60
 PERIOD_S = 0.02

@@ -132,13 +132,15 @@ ExitStatus serve_command(const ServeArguments& arguments) {
       save_replay(folder.root(),
                   sim::live::replay_text(document.root(), overrides, scenario, frames, duration));
   writer.commit();
-  reports::RunReport report{
-      .scenario_path = replay,
-      .platform = scenario.config.platform,
-      .result = std::move(result),
-      .files = traces,
-      .reproduce_arguments = "run " + shell_quoted(as_operand(replay)) + library_options(arguments),
-      .captions = scenario.captions};
+  // In the same folder, the replay's results would take the place of these.
+  const std::string replay_out = " --out " + shell_quoted(as_operand(folder.root() / "replayed"));
+  reports::RunReport report{.scenario_path = replay,
+                            .platform = scenario.config.platform,
+                            .result = std::move(result),
+                            .files = traces,
+                            .reproduce_arguments = "run " + shell_quoted(as_operand(replay)) +
+                                                   library_options(arguments) + replay_out,
+                            .captions = scenario.captions};
   add_plots(sim::live::replay_of(scenario, frames, duration), report);
   reports::write_result_files(folder, {&report, 1});
 

@@ -27,6 +27,11 @@ class PythonController final : public sim::Controller {
   }
 };
 
+nb::str describe(const Inputs& inputs) {
+  return nb::str{"<ControllerInputs at {:.3f} s: command {:.1f} deg, angle {:.1f} deg, {:.2f} Nm>"}
+      .format(inputs.engaged_s, inputs.command_deg, inputs.angle_deg, inputs.column_torque_nm);
+}
+
 }  // namespace
 
 LentLaw::LentLaw(nb::handle law) : outer_{std::exchange(lent_law, law.ptr())} {}
@@ -53,6 +58,7 @@ void bind_law(nb::module_& module) {
       .def_ro("sample_age_s", &Inputs::sample_age_s)
       .def_ro("column_torque_nm", &Inputs::column_torque_nm)
       .def_ro("applied_torque_nm", &Inputs::applied_torque_nm)
+      .def("__repr__", describe)
       // A law may keep its last inputs, and is copied with its twin. They never change.
       .def("__copy__", [](nb::object self) { return self; })
       .def("__deepcopy__", [](nb::object self, nb::handle /*memo*/) { return self; });

@@ -8,6 +8,7 @@
 #include "python/core/bindings.hpp"
 #include "python/core/law.hpp"
 #include "python/core/verdict_json.hpp"
+#include "sim/input/json_fields.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/scenario/scenario_reader.hpp"
 
@@ -32,8 +33,7 @@ sim::Scenario scenario_of(const Options& options, std::string_view initial_json)
   return scenario;
 }
 
-/// In a step, a law or a signal handler runs Python code, and with it any other thread. None of
-/// those may reach the twin.
+/// A law and other threads run during a step, and must not reach the twin then.
 class GuardedTwin {
  public:
   explicit GuardedTwin(sim::Twin twin) : twin_{std::move(twin)} {}
@@ -68,6 +68,11 @@ class GuardedTwin {
   void advance(Time end, bool until_heard) {
     stepping_ = true;
     try {
+      // A short step would spend longer in getting the GIL back than in running.
+      std::optional<nb::gil_scoped_release> release;
+      if (!until_heard && end - twin_.player().rig().now() >= std::chrono::seconds{1}) {
+        release.emplace();
+      }
       twin_.run_until(end, until_heard);
     } catch (const std::exception& error) {
       broken_by_ = error.what();  // a firmware library has left it in the middle of an instant
@@ -101,6 +106,13 @@ const sim::Rig& rig_of(GuardedTwin& guarded) {
 }  // namespace
 
 void bind_twin(nb::module_& module) {
+  module.def("seconds_in", [](std::string_view json) {
+    try {
+      return bus::to_seconds(sim::as_time(sim::JsonDocument{"", json}.root()));
+    } catch (const sim::InputError& error) {
+      throw sim::InputError{fmt::format("the step: {}", error.what())};
+    }
+  });
   using Self = GuardedTwin&;
   nb::class_<GuardedTwin>{module, "Twin"}
       .def("__init__",

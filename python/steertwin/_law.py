@@ -1,6 +1,6 @@
 import traceback
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ._core import ControllerInputs
 
@@ -19,8 +19,10 @@ class Law:
         if self.interruption is not None:
             return "the controller was interrupted"
         try:
-            torque_nm = self.controller(inputs)
-            if not hasattr(torque_nm, "__float__"):
+            torque_nm: Any = self.controller(inputs)
+            if getattr(torque_nm, "size", None) == 1:  # such as NumPy's K @ x
+                torque_nm = torque_nm.item()
+            if hasattr(torque_nm, "size") or not hasattr(torque_nm, "__float__"):
                 return f"the controller returned {type(torque_nm).__name__}, not a number"
             return float(torque_nm)
         except BaseException as error:

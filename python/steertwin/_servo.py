@@ -6,6 +6,7 @@ from typing import Any
 
 from . import _core
 from ._arguments import Settings, StrPath, options_of, word_of
+from ._errors import InputError
 from ._law import Controller, law_of, raise_interruption
 
 
@@ -44,6 +45,8 @@ def servo(
     options = options_of(
         platform=str(platform), seed=seed, parameters=parameters, controller=controller
     )
+    if isinstance(speeds_mps, str) or not isinstance(speeds_mps, Iterable):
+        raise InputError("speeds_mps is a list of numbers, such as [3, 10, 30]")
     law = law_of(controller)
     text, table = _core.analyse_servo(
         options,

@@ -3,17 +3,18 @@ from __future__ import annotations
 import copy
 import json
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import SupportsFloat, TypeAlias
 
 from . import _core
 from ._arguments import Settings, StrPath, json_of, options_of
+from ._copying import deep_copy
 from ._errors import InputError, SimulationError, UnknownSignalError
 from ._law import Controller, Law, law_of, raise_interruption
 from ._verdicts import Check, Event, failures_among, records_of
 
-Duration: TypeAlias = float | str
+Duration: TypeAlias = SupportsFloat | str
 """Seconds, or text such as "20ms"."""
-Value: TypeAlias = float | str | Mapping[str, object]
+Value: TypeAlias = SupportsFloat | str | Mapping[str, object]
 """A number, the name of one, or a waveform."""
 
 
@@ -57,7 +58,7 @@ class Twin:
         *,
         every: Duration | None = None,
         jitter: Duration | None = None,
-        dlc: int | None = None,
+        dlc: SupportsFloat | None = None,
         **signals: Value,
     ) -> None:
         """Sends one frame, or with `every` starts a stream. Signals that are left out are raw 0."""
@@ -85,16 +86,23 @@ class Twin:
         """Injects a fault. `duration` is a scenario's "for"."""
         self._act({**options, "fault": name} | given(**{"for": duration}))
 
-    def step(self, seconds: float) -> None:
+    def step(self, seconds: Duration) -> None:
         """Runs for that long. Raises SimulationError if the run has halted."""
-        self._run_until(self._core.ns_after(seconds))
+        self._run_until(self._ns_after(seconds))
 
     def __getitem__(self, signal: str) -> float:
         """Its present value. NaN before its first frame, and for an "unknown" code."""
         try:
-            return self._core.read(signal)
+            return self._core.read(str(signal))
         except InputError as error:
             raise UnknownSignalError(*error.args) from None
+
+    def __contains__(self, signal: str) -> bool:
+        try:
+            self[signal]
+        except UnknownSignalError:
+            return False
+        return True
 
     @property
     def time_s(self) -> float:
@@ -137,7 +145,10 @@ class Twin:
     def __deepcopy__(self, memo: dict[int, object]) -> Twin:
         branch = memo[id(self)] = Twin.__new__(Twin)
         branch._core = self._core.copy()
-        branch._law = None if self._law is None else Law(copy.deepcopy(self._law.controller, memo))
+        try:
+            branch._law = None if self._law is None else Law(deep_copy(self._law.controller, memo))
+        except TypeError as error:
+            raise InputError(f"the controller cannot be copied: {error}") from error
         return branch
 
     def __repr__(self) -> str:
@@ -145,6 +156,11 @@ class Twin:
 
     def _act(self, entry: Mapping[str, object]) -> None:
         self._core.act(json_of(entry))
+
+    def _ns_after(self, seconds: Duration) -> int:
+        if not isinstance(seconds, float):
+            seconds = _core.seconds_in(json_of(seconds))
+        return self._core.ns_after(seconds)
 
     def _run_until(self, end_ns: int, until_heard: bool = False) -> None:
         halt = self._core.run_until(end_ns, until_heard, self._law)

@@ -36,11 +36,15 @@ std::string status_line(const sim::Rig& rig, std::size_t listeners) {
 }
 
 std::string account_line(const sim::live::Account& account) {
-  return fmt::format(
-      "{}: sent {}{}, received {}{}{}", printable(account.name),
-      bus::counted(account.frames_sent, "frame"), dropped(account.sent_dropped, "too fast"),
-      account.frames_received, dropped(account.received_dropped, "it read too slowly"),
-      account.garbled > 0 ? ", " + bus::counted(account.garbled, "bad message") : "");
+  const std::string slip = fmt::format(
+      ". {} had an extended id, which no module reads; python-can needs is_extended_id=False",
+      account.needlessly_extended);
+  return fmt::format("{}: sent {}{}, received {}{}{}{}", printable(account.name),
+                     bus::counted(account.frames_sent, "frame"),
+                     dropped(account.sent_dropped, "too fast"), account.frames_received,
+                     dropped(account.received_dropped, "it read too slowly"),
+                     account.garbled > 0 ? ", " + bus::counted(account.garbled, "bad message") : "",
+                     account.needlessly_extended > 0 ? slip : "");
 }
 
 }  // namespace steertwin::reports

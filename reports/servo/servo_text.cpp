@@ -52,7 +52,7 @@ std::string servo_text(const Analysis& analysis, const std::string& controller) 
   for (const auto& at_speed : analysis.speeds) {
     text += fmt::format("{:>7} m/s", at_speed.speed_mps);
   }
-  text += "\n";
+  text += '\n';
   const std::vector<Experiment>& experiments = analysis.speeds.front().experiments;
   for (std::size_t experiment = 0; experiment < experiments.size(); ++experiment) {
     text += fmt::format("{}\n", experiments[experiment].title);

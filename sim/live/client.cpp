@@ -86,6 +86,7 @@ std::optional<bus::Frame> Client::take_frame() {
   const bus::Frame frame = to_bus_.front();
   to_bus_.pop_front();
   ++account_.frames_sent;
+  account_.needlessly_extended += frame.extended && frame.id <= bus::kMaxStandardId ? 1U : 0U;
   return frame;
 }
 

@@ -15,6 +15,8 @@ using bus::Time;
 struct Account {
   std::string name;
   std::uint64_t frames_sent = 0;
+  /// Those of them with an extended id that a standard one could hold, which is a common slip.
+  std::uint64_t needlessly_extended = 0;
   /// It sent them faster than its share of the bus.
   std::uint64_t sent_dropped = 0;
   std::uint64_t frames_received = 0;

@@ -1,5 +1,7 @@
 #include "sim/servo/analysis.hpp"
 
+#include <fmt/format.h>
+
 #include <cmath>
 
 #include "sim/input/json_fields.hpp"
@@ -32,6 +34,16 @@ bool attempt(Experiment& experiment, Work work) {
   }
 }
 
+/// A fast limit cycle hardly moves the wheel. Empty if there is none.
+std::string oscillation_in(const Traces& traces) {
+  constexpr double kMostSpanNm = 4;
+  const auto [lowest, highest] =
+      std::ranges::minmax(std::span{traces.epas_input_nm}.last(kWatchedMs / 4));
+  return highest - lowest > kMostSpanNm
+             ? fmt::format("at rest, its torque still swings over {:.1f} Nm", highest - lowest)
+             : "";
+}
+
 std::optional<double> only_if(bool known, double value) {
   return known ? std::optional{value} : std::nullopt;
 }
@@ -49,12 +61,10 @@ class Laboratory {
 
   [[nodiscard]] std::vector<Experiment> experiments() const {
     const double large_deg = std::min(kLargeStepDeg, largest_angle_deg());
-    return {step("small_step", "Small step", kSmallStepDeg),
-            step("large_step", "Large step", large_deg),
-            tracking(),
-            loop(),
-            disturbance(),
-            hands_off()};
+    const Experiment small = step("small_step", "Small step", kSmallStepDeg);
+    return {small,         step("large_step", "Large step", large_deg),
+            tracking(),    loop(/*stable=*/small.problem.empty()),
+            disturbance(), hands_off()};
   }
 
  private:
@@ -101,8 +111,8 @@ class Laboratory {
       experiment.traces.record(stepped, kWatchedMs);
       found = step_figures(experiment.traces.angle_deg, size_deg);
     });
-    if (whole && !found.settling_ms) {
-      experiment.problem = kUnsettled;
+    if (whole) {
+      experiment.problem = found.settling_ms ? oscillation_in(experiment.traces) : kUnsettled;
     }
     experiment.figures = {
         {"size_deg", "Size", "deg", 0, size_deg},
@@ -134,7 +144,7 @@ class Laboratory {
   }
 
   /// The plant gets the servo's output plus the injection, and the loop is what comes back of that.
-  [[nodiscard]] Experiment loop() const {
+  [[nodiscard]] Experiment loop(bool stable) const {
     Experiment experiment{.key = "loop", .title = "Loop, broken at the torque"};
     const double amplitude_nm = injection_nm();
     // Near its resonance on the torsion bar, the shaken wheel would read as a driver.
@@ -150,8 +160,11 @@ class Laboratory {
       });
     };
     const bool whole = attempt(experiment, [&] { sweep(1, 80, 77, gain, experiment.response); });
-    const auto phase = whole ? phase_margin_deg(experiment.response) : std::nullopt;
-    const auto size = whole ? gain_margin_db(experiment.response) : std::nullopt;
+    if (whole && !stable) {
+      experiment.problem = "the small step shows no stable loop, so it has no margins";
+    }
+    const auto phase = whole && stable ? phase_margin_deg(experiment.response) : std::nullopt;
+    const auto size = whole && stable ? gain_margin_db(experiment.response) : std::nullopt;
     experiment.figures = {
         {"amplitude_nm", "Injected amplitude", "Nm", 2, amplitude_nm},
         {"phase_margin_deg", "Phase margin", "deg", 1, part_of(phase, &Margin::size), 45},

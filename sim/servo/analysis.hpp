@@ -19,7 +19,7 @@ struct Figure {
   /// The goal, if it has one.
   std::optional<double> least{};
 
-  [[nodiscard]] bool falls_short() const { return least && !(value && *value >= *least); }
+  [[nodiscard]] bool falls_short() const { return least && (!value || *value < *least); }
 };
 
 struct Experiment {

@@ -3,6 +3,7 @@
 
 #include <cstring>
 #include <random>
+#include <tuple>
 
 #include "bus/frame_text.hpp"
 #include "bus/link/slcan.hpp"

@@ -71,7 +71,8 @@ class ServeTest(ProgramTest):
     def assert_replays(self):
         [live] = self.runs()
         frames = (self.out / live["files"]["can_log"]).read_bytes()
-        self.steertwin("run", live["scenario"])
+        self.steertwin("run", live["scenario"], "--out", self.out / "replayed")
+        self.out /= "replayed"
         [replay] = self.runs()
         self.assertEqual((self.out / replay["files"]["can_log"]).read_bytes(), frames)
         for key in ["digest", "checks", "events", "duration_s"]:
@@ -112,7 +113,7 @@ class Clients(ServeTest):
     def test_bad_clients_cost_only_themselves(self):
         [address] = self.serve("--platform", "fca_wk2", "--socketcand", "0")
         port = int(address.split(":")[1])
-        for words in [b"\xff<>" * 500, b"< send 700 0 >" * 3000, b"< send 06"]:
+        for words in [b"\xff<>" * 500, b"< send 700 0 >" * 3000, b"< send 00000064 0 >< se"]:
             with socket.create_connection(("127.0.0.1", port)) as link:
                 link.sendall(b"< open can0 >< rawmode >" + words + b"< echo >")
                 heard = b""
@@ -121,6 +122,7 @@ class Clients(ServeTest):
         self.steer_and_fall_silent(self.socketcand(address))
         printed = self.end()
         self.assertIn("more dropped: too fast", printed)
+        self.assertIn("1 had an extended id", printed)
         self.assertIn("1000 bad messages", printed)
         self.assert_replays()
 
@@ -140,10 +142,10 @@ class Scenarios(ServeTest):
         for _ in range(2):
             self.steertwin("serve", "--platform", "oscc_v1_2", "--slcan", "--duration", "50ms")
         self.assertEqual(self.runs()[0]["duration_s"], 0.05)
-        self.assert_replays()
         self.assertEqual(
             {p.name for p in self.out.glob("replay*.json")}, {"replay.json", "replay-2.json"}
         )
+        self.assert_replays()
 
     def test_a_terminal_gets_a_status_line(self):
         self.scenario("a.json", platforms=["fca_wk2"], duration="1.2s")

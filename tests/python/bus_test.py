@@ -4,7 +4,7 @@ import unittest
 import can
 
 from steertwin import InputError
-from steertwin._bus import Bus
+from steertwin.bus import Bus
 
 REPORTS = [{"can_id": 0x65, "can_mask": 0x7FF}]
 NOTHING = [{"can_id": 0x7FF, "can_mask": 0x7FF}]
@@ -114,6 +114,11 @@ class Refusals(BusTest):
             can.Message(data=bytes(9)),
         ]:
             self.assertRaises(can.CanOperationError, bus.send, message)
+            self.assertRaises(can.CanOperationError, bus.send_periodic, message, 0.1)
+        bus.twin.step(1)
+        with self.assertLogs("can.steertwin") as logs:
+            bus.send(can.Message(arbitration_id=0x64))
+        self.assertIn("is_extended_id=False", logs.output[0])
         bus.shutdown()
         self.assertRaises(can.CanOperationError, bus.recv)
 

@@ -53,6 +53,7 @@ class Failures(unittest.TestCase):
         (lambda inputs: math.nan, "returned NaN"),
         (lambda inputs: np.float32("inf"), "returned an infinite torque"),
         (lambda inputs: None, "returned NoneType, not a number"),
+        (lambda inputs: np.zeros(2), "returned ndarray, not a number"),
         (lambda inputs: "1", "returned str, not a number"),
         (lambda inputs: 1 / 0, r"raised ZeroDivisionError: division by zero \(.*_test.py:\d+\)"),
         (lambda inputs: float("\ud800"), "raised ValueError"),
@@ -109,6 +110,33 @@ class Ownership(unittest.TestCase):
         self.assertEqual(same.digest, twin.digest)
         self.assertNotEqual(other.digest, twin.digest)
 
+    def test_a_copy_has_its_own_closure(self):
+        def integrator():
+            total_nm, gains = 0, [1e-4]
+
+            def add(error_deg):
+                nonlocal total_nm
+                total_nm += gains[0] * error_deg
+
+            def law(inputs):
+                add(inputs.command_deg - inputs.angle_deg)
+                gains[0] *= 0.999
+                return np.array([total_nm])
+
+            return law
+
+        twin, alone = steering(controller=integrator()), steering(controller=integrator())
+        twin.step(0.2)
+        branch = twin.copy()
+        for each, seconds in [(branch, 0.3), (twin, 0.3), (alone, 0.5)]:
+            each.step(seconds)
+        self.assertEqual({twin.digest, branch.digest}, {alone.digest})
+
+    def test_a_law_that_cannot_be_copied_says_so(self):
+        numbers = (0 for _ in range(9))
+        with self.assertRaisesRegex(InputError, "cannot be copied.*generator"):
+            steering(controller=lambda inputs: next(numbers)).copy()
+
     def test_a_law_may_step_another_twin(self):
         inner, alone, pid = steering(controller=lambda inputs: 0), steering(controller=Pid()), Pid()
         outer = steering(controller=lambda inputs: inner.step(0.002) or pid(inputs))
@@ -126,6 +154,15 @@ class Ownership(unittest.TestCase):
 
 
 class Servo(ProgramTest):
+    def test_a_loop_that_is_not_stable_has_no_margins(self):
+        pid = Pid()
+        for law in [lambda inputs: 0, lambda inputs: 3.2 * pid(inputs)]:
+            [figures] = steertwin.servo("fca_wk2", controller=law, speeds_mps=[10]).speeds
+            self.assertFalse(figures["small_step"]["passed"])
+            self.assertIsNone(figures["loop"]["gain_margin_db"])
+            self.assertIn("no stable loop", figures["loop"]["problem"])
+        self.assertRaises(InputError, steertwin.servo, "fca_wk2", speeds_mps="30")
+
     def test_it_gives_what_the_program_gives(self):
         printed = self.steertwin("servo", "--platform", "ford_u6", "--speeds", "10").stdout
         analysis = steertwin.servo("ford_u6", speeds_mps=np.array([10]), out=self.folder / "ours")

@@ -11,7 +11,7 @@ from support import ROOT
 class Manual(unittest.TestCase):
     def test_each_example(self):
         # The entry point that does this exists only once pip has installed the package.
-        can.interfaces.BACKENDS["steertwin"] = ("steertwin._bus", "Bus")
+        can.interfaces.BACKENDS["steertwin"] = ("steertwin.bus", "Bus")
         can.util.VALID_INTERFACES |= {"steertwin"}
         os.chdir(ROOT)
         for page in ["README.md", "docs/python.md", "docs/controllers.md"]:

@@ -2,7 +2,9 @@ import copy
 import math
 import random
 import signal
+import threading
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from support import PROGRAM
@@ -28,7 +30,8 @@ class Stepping(unittest.TestCase):
             twin.step(0.02)
         self.assertEqual(twin.time_s, 1)
         self.assertAlmostEqual(twin["SteeringReport.ANGLE"], 30, delta=0.3)
-        twin.step(0.2)
+        twin.step("200ms")
+        self.assertEqual(["steering.angle_deg" in twin, "angle" in twin], [True, False])
         self.assertEqual(twin["SteeringReport.TMOUT"], 1)
         self.assertEqual(twin.events[-1].cause, "no command for 100 ms")
         self.assertTrue(twin.passed)
@@ -97,6 +100,22 @@ class Stepping(unittest.TestCase):
                 twin.step(10)
         self.assertFalse(twin.passed)
 
+    def test_other_threads_run_during_a_long_step_but_cannot_reach_the_twin(self):
+        twin = steering()
+        refused = threading.Event()
+
+        def step_until_refused():
+            while not refused.is_set():
+                twin.step(100)
+
+        with ThreadPoolExecutor(1) as pool, self.assertRaisesRegex(RuntimeError, "in a step"):
+            stepping = pool.submit(step_until_refused)
+            try:
+                while not stepping.done():
+                    twin["time_s"]
+            finally:
+                refused.set()
+
     def test_ctrl_c_ends_a_long_step_and_the_twin_goes_on(self):
         twin = steering()
         signal.signal(signal.SIGALRM, signal.default_int_handler)
@@ -149,6 +168,7 @@ class BadInput(unittest.TestCase):
             (lambda: twin.set("driver.brake", 2), "^set.driver.brake: "),
             (lambda: twin.fault("sensor_opn"), 'did you mean "sensor_open"'),
             (lambda: twin.fault("sensor_open", at=5), "acts now"),
+            (lambda: twin.step("soon"), "^the step: "),
             (lambda: twin.step(-1), "^the step: "),
             (lambda: twin.step(math.nan), "^the step: "),
             (lambda: twin.step(1e300), "^the step: "),

@@ -163,7 +163,7 @@ TEST_CASE("switchboard: a slow, flooding, garbled, mute or vanished client costs
   CHECK(exchange.left.at("garbler").garbled >= 11'000);
   const Account& flooders = exchange.left.at("flooder");
   CHECK(flooders.frames_sent < 22'000);
-  CHECK(20 * 11'000 - flooders.frames_sent - flooders.sent_dropped <= Client::kQueueFrames);
+  CHECK(220'000 - flooders.frames_sent - flooders.sent_dropped <= Client::kQueueFrames);
 }
 
 TEST_CASE("switchboard: SocketCAN's adapter steers over a socket pair") {

@@ -105,8 +105,8 @@ export function followKeys(area, axis, closed) {
       "=": () => axis.zoom(2),
       "-": () => axis.zoom(0.5),
       0: () => axis.show(axis.extent),
-      "[": () => pinAt(axis.markers.findLast(({ timeS }) => timeS < axis.cursorS)),
-      "]": () => pinAt(axis.markers.find(({ timeS }) => timeS > axis.cursorS)),
+      "[": () => pinAt(axis.previousMarker),
+      "]": () => pinAt(axis.nextMarker),
     };
     // Many keyboards need AltGr, which reads as Ctrl and Alt, for a bracket.
     const forBrowser =

@@ -3,6 +3,9 @@ const NARROWEST_S = 0.001;
 /** @typedef {{ window?: Interval, momentS?: number }} Focus */
 /** @typedef {{ timeS: number, text: string, kind: "action" | "event" | "stop" }} Marker */
 
+/** @param {number} timeS As a frame of that instant has it. */
+const stampOf = (timeS) => Math.round(timeS * 1e6) / 1e6;
+
 /**
  * What the plots of one run share. It dispatches "range" when they must be drawn again, and
  * "cursor" when that has moved.
@@ -75,10 +78,17 @@ export class TimeAxis extends EventTarget {
     this.show([from, from + spanS]);
   }
 
+  get previousMarker() {
+    return this.markers.findLast(({ timeS }) => stampOf(timeS) < this.cursorS);
+  }
+
+  get nextMarker() {
+    return this.markers.find(({ timeS }) => stampOf(timeS) > this.cursorS);
+  }
+
   /** @param {number} timeS The plots pan if it is out of view. */
   pin(timeS) {
-    const stampS = Math.round(timeS * 1e6) / 1e6; // as a frame of that instant has it
-    this.#pinnedS = Math.min(Math.max(stampS, this.extent[0]), this.extent[1]);
+    this.#pinnedS = Math.min(Math.max(stampOf(timeS), this.extent[0]), this.extent[1]);
     this.hover(undefined);
     if (!this.isShown(this.#pinnedS)) {
       this.show([this.#pinnedS - this.spanS / 2, this.#pinnedS + this.spanS / 2]);

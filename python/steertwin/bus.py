@@ -14,7 +14,9 @@ from can.typechecking import CanFilters, Channel
 
 from . import _core
 from ._errors import InputError
-from ._twin import Twin
+from ._twin import Duration, Twin
+
+__all__ = ["Bus"]
 
 LOG = logging.getLogger("can.steertwin")
 # The bus has no other rate, and a stream no shorter period.
@@ -33,6 +35,8 @@ def text_of(message: can.Message) -> str:
     digits, largest = (8, 0x1FFF_FFFF) if message.is_extended_id else (3, 0x7FF)
     if not 0 <= message.arbitration_id <= largest:
         raise can.CanOperationError(f"the id {message.arbitration_id:#x} is not in 0..{largest:#x}")
+    if (message.dlc if message.is_remote_frame else len(message.data)) not in range(9):
+        raise can.CanOperationError("a frame has at most 8 bytes")
     content = f"R{message.dlc}" if message.is_remote_frame else message.data.hex()
     return f"{message.arbitration_id:0{digits}X}#{content}"
 
@@ -75,9 +79,13 @@ class PeriodicTask(can.ModifiableCyclicTaskABC, can.RestartableCyclicTaskABC):
         self.due_ns += self.period_ns
         if self.due_ns >= self._end_ns:
             self._retire()
-        if self._modifier is not None:
-            self._modifier(message)
-        self._twin.frame(text_of(message))
+        try:
+            if self._modifier is not None:
+                self._modifier(message)
+            self._twin.transmit(message)
+        except Exception:
+            self._retire()  # as python-can's own tasks do
+            raise
 
     def _retire(self) -> None:
         """Apart from `stop`, which python-can replaces with one that also forgets the task."""
@@ -113,21 +121,25 @@ class HostedTwin(Twin):
         self.lock = threading.RLock()
         self._core = cast(_core.Twin, Locked(self._core, self.lock))
         self.tasks: list[PeriodicTask] = []
-        self._has_warned = False
+        self._warnings: set[str] = set()
 
     @property
     def now_ns(self) -> int:
         return self._core.now_ns()
 
-    def ns_after(self, seconds: float) -> int:
-        return self._core.ns_after(seconds)
+    def ns_after(self, seconds: Duration) -> int:
+        return self._ns_after(seconds)
+
+    def transmit(self, message: can.Message) -> None:
+        self.frame(text_of(message))
+        if message.is_extended_id and message.arbitration_id <= 0x7FF:
+            self._warn_once("no module reads an extended id; python-can needs is_extended_id=False")
 
     def receive(self, end_ns: int) -> can.Message | None:
         """The oldest frame in the inbox, or else the first that comes by then."""
         with self.lock:
-            if self._core.frames_dropped() and not self._has_warned:
-                LOG.warning("the receive queue has overflowed, and its oldest frames are lost")
-                self._has_warned = True
+            if self._core.frames_dropped():
+                self._warn_once("the receive queue has overflowed, and its oldest frames are lost")
             while (heard := self._core.take_heard()) is None:
                 if self.now_ns >= end_ns:
                     return None
@@ -143,11 +155,16 @@ class HostedTwin(Twin):
             is_rx=not own,
         )
 
-    def step(self, seconds: float) -> None:
+    def step(self, seconds: Duration) -> None:
         with self.lock:
             end_ns = self.ns_after(seconds)
             while self.now_ns < end_ns:
                 self._run_to_next_task(end_ns, until_heard=False)
+
+    def _warn_once(self, warning: str) -> None:
+        if warning not in self._warnings:
+            self._warnings.add(warning)
+            LOG.warning(warning)
 
     def _run_to_next_task(self, end_ns: int, until_heard: bool) -> None:
         self._run_until(min([end_ns, *(task.due_ns for task in self.tasks)]), until_heard)
@@ -185,16 +202,13 @@ class Bus(can.BusABC):
 
     def send(self, msg: can.Message, timeout: float | None = None) -> None:
         self._check_open()
-        try:
-            self._twin.frame(text_of(msg))
-        except InputError as error:
-            raise can.CanOperationError(str(error)) from None
+        self._twin.transmit(msg)
 
     def recv(self, timeout: float | None = None) -> can.Message | None:
         """Runs the twin until a frame passes the filters, for at most `timeout` of its time."""
         self._check_open()
         while timeout is None or timeout == math.inf:
-            if (message := self.recv(1)) is not None:
+            if (message := self.recv(1.0)) is not None:
                 return message
         end_ns = self._twin.ns_after(max(timeout, 0))
         while (message := self._twin.receive(end_ns)) is not None:
