@@ -89,14 +89,19 @@ float TyreLoad::step_aligning_nm(float pinion_deg, float speed_mps) {
   const float linear_n = config_.front_stiffness_n_per_rad * front_slip_rad_;
   const float grip_used = linear_n * inverse_.front_grip;
   const float adhesion = 1.0F / (1.0F + grip_used * grip_used);
-  const float front_n = linear_n * std::sqrt(adhesion);
-  const float rear_n = config_.rear_stiffness_n_per_rad * rear_slip_rad_;
+  // It gives way to rolling at about 1 m/s.
+  const float standing = 1.0F / (1.0F + speed_mps * speed_mps);
+  const float damping_ns_per_m = config_.standing_damping_ns_per_m * standing * standing;
+  const float front_n = linear_n * std::sqrt(adhesion) - damping_ns_per_m * front_sliding_mps;
+  const float rear_n =
+      config_.rear_stiffness_n_per_rad * rear_slip_rad_ - damping_ns_per_m * rear_sliding_mps;
   const float yaw_moment_nm = config_.front_arm_m * front_n * cosine - config_.rear_arm_m * rear_n;
   integrate(yaw_rate_radps_, yaw_moment_nm * inverse_.yaw_inertia);
   integrate(lateral_speed_mps_,
             (front_n * cosine + rear_n) * inverse_.mass - speed_mps * yaw_rate_radps_);
 
-  const float pneumatic_m = std::copysign(config_.pneumatic_trail_m * adhesion, speed_mps);
+  const float pneumatic_m =
+      std::copysign(config_.pneumatic_trail_m * adhesion * (1.0F - standing), speed_mps);
   const float kingpin_nm = front_n * (config_.caster_trail_m + pneumatic_m) +
                            config_.jacking_nm_per_rad * road_wheel_rad;
   return kingpin_nm * inverse_.steering_ratio;

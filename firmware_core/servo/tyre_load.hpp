@@ -18,6 +18,8 @@ class TyreLoad {
     float rear_stiffness_n_per_rad = 210'000.0F;
     float front_grip_n = 10'500.0F;
     float relaxation_length_m = 0.4F;
+    /// Of each axle. Without it the model would rock on its tyres long after the car has stopped.
+    float standing_damping_ns_per_m = 25'000.0F;
     float caster_trail_m = 0.025F;
     float pneumatic_trail_m = 0.035F;
     float jacking_nm_per_rad = 80.0F;

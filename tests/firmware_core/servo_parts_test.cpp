@@ -97,6 +97,20 @@ TEST_CASE("restarted in a steady bend, the load is steady from the first tick") 
   }
 }
 
+TEST_CASE("the model comes to rest within half a second of the car") {
+  TyreLoad model{{}};
+  model.restart(450, 3);
+  std::vector<float> standing_nm;
+  for (int tick = 0; tick < 2000; ++tick) {
+    const float load_nm = model.step(450, 0, std::max(3 - 0.007F * static_cast<float>(tick), 0.0F));
+    if (tick > 930) {
+      standing_nm.push_back(load_nm);
+    }
+  }
+  const auto [lowest_nm, highest_nm] = std::ranges::minmax(standing_nm);
+  CHECK(highest_nm - lowest_nm < 0.05F);
+}
+
 TEST_CASE("the load of a steadily turning wheel has no steps, though the body's model has") {
   TyreLoad model{{}};
   float last_nm = 0;
@@ -112,7 +126,9 @@ TEST_CASE("the load of a steadily turning wheel has no steps, though the body's 
 
 TEST_CASE("the body's coarse steps delay the load by well under 2 ms") {
   // With no grip and no treads, only the jacking is left, which is in proportion to the angle.
-  const TyreLoad::Config config{.front_stiffness_n_per_rad = 0, .scrub_stiffness_nm_per_deg = 0};
+  const TyreLoad::Config config{.front_stiffness_n_per_rad = 0,
+                                .standing_damping_ns_per_m = 0,
+                                .scrub_stiffness_nm_per_deg = 0};
   const float nm_per_deg = TyreLoad{config}.step(1, 0, 0);
   TyreLoad model{config};
   float load_nm = 0;
