@@ -97,8 +97,9 @@ TEST_CASE("restarted in a steady bend, the load is steady from the first tick") 
   }
 }
 
-TEST_CASE("the model comes to rest within half a second of the car") {
-  TyreLoad model{{}};
+/// The span of its load, from half a second after a stop in a tight turn.
+float rocking_nm(const TyreLoad::Config& config) {
+  TyreLoad model{config};
   model.restart(450, 3);
   std::vector<float> standing_nm;
   for (int tick = 0; tick < 2000; ++tick) {
@@ -108,7 +109,13 @@ TEST_CASE("the model comes to rest within half a second of the car") {
     }
   }
   const auto [lowest_nm, highest_nm] = std::ranges::minmax(standing_nm);
-  CHECK(highest_nm - lowest_nm < 0.05F);
+  return highest_nm - lowest_nm;
+}
+
+TEST_CASE("after a stop, the model soon rocks far too little to move the rack") {
+  const float friction_nm = SteeringCalibration{}.friction_nm;
+  CHECK(rocking_nm({}) < friction_nm / 20);
+  CHECK(rocking_nm({.standing_damping_ns_per_m = 0}) > friction_nm);
 }
 
 TEST_CASE("the load of a steadily turning wheel has no steps, though the body's model has") {
