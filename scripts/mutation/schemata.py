@@ -79,6 +79,9 @@ class Schemata:
         # The work of constexpr moves to run time, where a switch can reach it.
         if node.type == "static_assert_declaration":
             return ""
+        # The 0 of a pure virtual function is no number.
+        if node.type == "field_declaration" and text.startswith("virtual "):
+            return text
         if node.type == "type_qualifier" and text == "constexpr":
             words = {"function_definition": "inline", "field_declaration": "inline const"}
             return words.get(next(ancestors(node)).type, "const")
