@@ -99,6 +99,14 @@ class Goals(ControllerTest):
             margins_db.append(self.analysis()["speeds"][0]["loop"]["gain_margin_db"])
         self.assertAlmostEqual(margins_db[0] - margins_db[1], 3, delta=0.5)
 
+    def test_the_limits_of_the_module_feign_no_margin(self):
+        margins_db = []
+        for radps in [130, 170, 250]:
+            arguments = ["--speeds", "30", "--set", f"servo.motion_bandwidth_radps={radps}"]
+            self.steertwin("servo", "--platform", "fca_wk2", *arguments, status=1)
+            margins_db.append(self.analysis()["speeds"][0]["loop"]["gain_margin_db"])
+        self.assertEqual(margins_db, sorted(margins_db, reverse=True))
+
     def test_a_servo_that_falls_short_fails(self):
         arguments = ["--speeds", "30", "--set", "servo.motion_bandwidth_radps=130"]
         done = self.steertwin("servo", "--platform", "fca_wk2", *arguments, status=1)

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sim/rig/rig.hpp"
+#include "sim/servo/analysis.hpp"
 #include "tests/sim/support.hpp"
 
 namespace steertwin::sim {
@@ -170,6 +171,14 @@ TEST_CASE("servo: hands off, no reversal at the highest SVEL overrides, nor does
     }
   }
   MESSAGE(fmt::format("peak column torque: {:.2f} Nm", peak_nm));
+}
+
+TEST_CASE("servo: it keeps its margins at 30 m/s, where it has the least phase to spare") {
+  const servo::Analysis analysis = servo::analyse(scenario_of(R"("duration": 1)"), {{30.0}});
+  for (const servo::Experiment& experiment : analysis.speeds.at(0).experiments) {
+    CAPTURE(experiment.title);
+    CHECK(experiment.passed());
+  }
 }
 
 TEST_CASE("servo: under IGNORE, no torque that saturates the sensor leaves it swinging") {
