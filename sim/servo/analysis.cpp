@@ -150,11 +150,14 @@ class Laboratory {
     // Near its resonance on the torsion bar, the shaken wheel would read as a driver.
     Scenario tolerant = *base_;
     tolerant.config.firmware.steering.override_torque_nm = std::numeric_limits<float>::max();
+    double peak_nm = 0;
     const auto gain_under = [&](double frequency_hz, double injected_nm) {
+      peak_nm = 0;
       Bench shaken = bench(tolerant);
       return gain_at(frequency_hz, [&](double sine) {
         shaken.inject(injected_nm * sine);
         shaken.step();
+        peak_nm = std::max(peak_nm, std::abs(shaken.epas_input_nm()));
         const double servo_nm = shaken.epas_input_nm() - injected_nm * sine;
         return Excited{.input = shaken.epas_input_nm(), .output = -servo_nm};
       });
@@ -162,12 +165,12 @@ class Laboratory {
     // The plant gets the injection over 1 + L, which near -1 runs into the module's limits. They
     // lower the gain and so feign a margin. So smaller sines are tried there, and the most counts.
     const auto gain = [&](double frequency_hz) {
-      constexpr double kNearMinusOne = 0.9;
+      constexpr double kMostAmplification = 2;
       // Below this, a smaller sine would measure friction.
       constexpr double kPastResonanceHz = 12;
       std::complex<double> most = gain_under(frequency_hz, amplitude_nm);
-      if (frequency_hz > kPastResonanceHz && std::abs(1.0 + most) < kNearMinusOne) {
-        for (const double share : {0.6, 0.4}) {
+      for (const double share : {0.6, 0.4}) {
+        if (frequency_hz > kPastResonanceHz && peak_nm > kMostAmplification * amplitude_nm) {
           const std::complex<double> found = gain_under(frequency_hz, share * amplitude_nm);
           most = std::abs(found) > std::abs(most) ? found : most;
         }
