@@ -12,14 +12,10 @@
 #include <filesystem>
 #include <fstream>
 
-#include "sim/input/input_error.hpp"
+#include "sim/input/system_error.hpp"
 
 namespace steertwin::sim {
 namespace {
-
-[[noreturn]] void refuse_with_errno(const std::string& what) {
-  throw InputError{what + ": " + std::generic_category().message(errno)};
-}
 
 std::string read_image(const std::string& path) {
   struct stat status {};

@@ -9,19 +9,11 @@
 #include <array>
 #include <cerrno>
 #include <cstdlib>
-#include <system_error>
 
-#include "sim/input/input_error.hpp"
 #include "sim/input/names.hpp"
+#include "sim/input/system_error.hpp"
 
 namespace steertwin::sim::live {
-namespace {
-
-[[noreturn]] void refuse(const std::string& what) {
-  throw InputError{what + ": " + std::generic_category().message(errno)};
-}
-
-}  // namespace
 
 Pty open_pty() {
   Descriptor master{posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC)};
@@ -30,11 +22,11 @@ Pty open_pty() {
   if (master.number() < 0 || grantpt(master.number()) != 0 || unlockpt(master.number()) != 0 ||
       ptsname_r(master.number(), path.data(), path.size()) != 0 ||
       tcgetattr(master.number(), &modes) != 0) {
-    refuse("--slcan: cannot make a pty");
+    refuse_with_errno("--slcan: cannot make a pty");
   }
   cfmakeraw(&modes);
   if (tcsetattr(master.number(), TCSANOW, &modes) != 0) {
-    refuse("--slcan: cannot put the pty in raw mode");
+    refuse_with_errno("--slcan: cannot put the pty in raw mode");
   }
   return {.master = std::move(master), .path = path.data()};
 }
@@ -48,7 +40,7 @@ Descriptor open_can_socket(const std::string& interface) {
                      "or use --socketcand or --slcan"};
   }
   if (can.number() < 0) {
-    refuse(option + ": cannot open a CAN socket");
+    refuse_with_errno(option + ": cannot open a CAN socket");
   }
   sockaddr_can address{};
   address.can_family = AF_CAN;
@@ -56,7 +48,7 @@ Descriptor open_can_socket(const std::string& interface) {
   // Index 0 would bind to every interface.
   if (address.can_ifindex == 0 ||
       bind(can.number(), reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
-    refuse(option + ": cannot use it as a CAN interface");
+    refuse_with_errno(option + ": cannot use it as a CAN interface");
   }
   return can;
 }
