@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "reports/text.hpp"
 #include "sim/scenario/overrides.hpp"
 
 // What the commands share in reading their arguments, and in writing them back.
@@ -18,9 +19,6 @@ void read_parameter_options(const Arguments& arguments, sim::Overrides& override
   }
 }
 
-/// So that it is not taken for an option.
-[[nodiscard]] inline std::string as_operand(const std::string& path) {
-  return path.starts_with('-') ? "./" + path : path;
-}
+using reports::as_operand;
 
 }  // namespace steertwin::cli

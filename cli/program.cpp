@@ -5,6 +5,8 @@
 #include <CLI/CLI.hpp>
 
 #include "bus/dbc.hpp"
+#include "cli/campaigns/campaign_command.hpp"
+#include "cli/campaigns/merge_command.hpp"
 #include "cli/commands/check_command.hpp"
 #include "cli/commands/convert_command.hpp"
 #include "cli/commands/run_command.hpp"
@@ -34,9 +36,9 @@ void add_out(CLI::App& command, std::string& out) {
   command.add_option("--out", out, "Where results go (default: steertwin-out)")->type_name("DIR");
 }
 
-void add_simulation(CLI::App& command, SimulationArguments& arguments) {
-  command.add_option("--seed", arguments.seed, "Use this seed in place of each scenario's")
-      ->type_name("N");
+void add_simulation(CLI::App& command, SimulationArguments& arguments,
+                    const std::string& seed_help = "Use this seed in place of each scenario's") {
+  command.add_option("--seed", arguments.seed, seed_help)->type_name("N");
   add_parameters(command, arguments, "Set a parameter or a variable; may be repeated");
   command.add_option("--controller", arguments.controller, "Run this library as the angle servo")
       ->type_name("LIB");
@@ -48,19 +50,60 @@ void add_firmware(CLI::App& command, SimulationArguments& arguments) {
       ->type_name("LIB");
 }
 
+template <typename Arguments>
+void add_sharing(CLI::App& command, Arguments& arguments) {
+  command.add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
+      ->type_name("N");
+  command.add_option("--shard", arguments.shard, "Run only the I-th of N shares, from 1")
+      ->type_name("I/N");
+}
+
 CLI::App* add_run(CLI::App& app, RunArguments& arguments) {
   CLI::App* const run = app.add_subcommand("run", "Run scenario files, or folders of them");
   run->add_option("PATH", arguments.paths, "Scenario files and folders")->type_name("")->required();
   run->add_option("--platform", arguments.platform, "Run only on this platform")->type_name("P");
   add_simulation(*run, arguments);
   add_firmware(*run, arguments);
-  run->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
-      ->type_name("N");
-  run->add_option("--shard", arguments.shard, "Run only the I-th of N shares, from 1")
-      ->type_name("I/N");
+  add_sharing(*run, arguments);
   run->add_option("--trace", arguments.trace, "Which runs get traces (default: all)")
       ->type_name("all|failed|none");
   return run;
+}
+
+void add_campaign(CLI::App& command, CampaignArguments& arguments, const std::string& seed_help) {
+  command.add_option("--platform", arguments.platform, "Run only on this platform")->type_name("P");
+  add_simulation(command, arguments, seed_help);
+  add_firmware(command, arguments);
+  add_sharing(command, arguments);
+  command.add_flag("--restart", arguments.restart, "Discard unfinished results; do not resume")
+      ->disable_flag_override();
+}
+
+CLI::App* add_sweep(CLI::App& app, CampaignArguments& arguments) {
+  CLI::App* const sweep =
+      app.add_subcommand("sweep", "Run a scenario over grids and distributions");
+  sweep->add_option("CAMPAIGN", arguments.campaign_path, "Names a scenario, and what to vary")
+      ->type_name("")
+      ->required();
+  add_campaign(*sweep, arguments, "Use this seed in place of the campaign's");
+  return sweep;
+}
+
+CLI::App* add_explore(CLI::App& app, CampaignArguments& arguments) {
+  CLI::App* const explore = app.add_subcommand("explore", "Search random timelines for violations");
+  explore->add_option("--runs", arguments.runs, "On all platforms together (default: 1000)")
+      ->type_name("N");
+  add_campaign(*explore, arguments, "Of the search (default: 1)");
+  return explore;
+}
+
+CLI::App* add_merge(CLI::App& app, MergeArguments& arguments) {
+  CLI::App* const merge = app.add_subcommand("merge", "Join the shards of a sweep or a search");
+  merge->add_option("DIR", arguments.folders, "The output folder of each shard")
+      ->type_name("")
+      ->required();
+  add_out(*merge, arguments.out);
+  return merge;
 }
 
 CLI::App* add_servo(CLI::App& app, ServoArguments& arguments) {
@@ -190,6 +233,13 @@ ExitStatus dispatch(std::span<char*> words) {
   ServeArguments serve_arguments;
   serve_arguments.program = words[0];
   const CLI::App* const serve = add_serve(app, serve_arguments);
+  CampaignArguments campaign_arguments;
+  campaign_arguments.program = words[0];
+  const CLI::App* const sweep = add_sweep(app, campaign_arguments);
+  const CLI::App* const explore = add_explore(app, campaign_arguments);
+  MergeArguments merge_arguments;
+  merge_arguments.program = words[0];
+  const CLI::App* const merge = add_merge(app, merge_arguments);
 
   check_command_name(app, words);
   try {
@@ -215,6 +265,12 @@ ExitStatus dispatch(std::span<char*> words) {
   }
   if (serve->parsed()) {
     return serve_command(serve_arguments);
+  }
+  if (sweep->parsed() || explore->parsed()) {
+    return campaign_command(campaign_arguments);
+  }
+  if (merge->parsed()) {
+    return merge_command(merge_arguments);
   }
   if (dbc->parsed()) {
     fmt::print("{}", bus::dbc_of(sim::platform_named(dbc_platform)));

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <thread>
+
 #include "cli/arguments.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
@@ -43,6 +45,19 @@ std::optional<bus::Platform> read_platform(const SimulationArguments& arguments)
                             : std::nullopt;
 }
 
+std::size_t read_jobs(const std::optional<std::string>& text) {
+  if (!text) {
+    return std::max(std::thread::hardware_concurrency(), 1U);
+  }
+  constexpr std::uint64_t kMaxJobs = 1024;
+  const std::uint64_t jobs = sim::parse_whole_number(*text).value_or(0);
+  if (jobs < 1 || jobs > kMaxJobs) {
+    throw sim::InputError{fmt::format("--jobs {}: expected a whole number from 1 to {}",
+                                      sim::in_quotes(*text), kMaxJobs)};
+  }
+  return jobs;
+}
+
 Libraries::Libraries(const SimulationArguments& arguments) {
   if (arguments.firmware && arguments.controller) {
     throw sim::InputError{
@@ -67,6 +82,27 @@ std::string library_options(const SimulationArguments& arguments) {
     return path ? fmt::format(" {} {}", name, shell_quoted(as_operand(*path))) : "";
   };
   return option("--firmware", arguments.firmware) + option("--controller", arguments.controller);
+}
+
+std::string parameter_file_options(const SimulationArguments& arguments) {
+  std::string text;
+  for (const std::string& file : arguments.parameter_files) {
+    text += " --parameters " + shell_quoted(file);
+  }
+  return text;
+}
+
+std::string set_options(const sim::Overrides& overrides) {
+  std::string text;
+  const auto add = [&text](std::string_view prefix, const auto& settings) {
+    for (const auto& [name, value] : settings) {
+      text += " --set " + shell_quoted(fmt::format("{}{}={}", prefix, name, value));
+    }
+  };
+  add("", overrides.parameters);
+  add(sim::kInitialPrefix, overrides.initial);
+  add("", overrides.variables);
+  return text;
 }
 
 }  // namespace steertwin::cli

@@ -27,6 +27,8 @@ struct SimulationArguments {
 
 [[nodiscard]] sim::Overrides read_overrides(const SimulationArguments& arguments);
 [[nodiscard]] std::optional<bus::Platform> read_platform(const SimulationArguments& arguments);
+/// By default, one for each core.
+[[nodiscard]] std::size_t read_jobs(const std::optional<std::string>& text);
 
 /// The user's own code.
 class Libraries {
@@ -41,7 +43,9 @@ class Libraries {
   std::optional<sim::ControllerLibrary> controller_;
 };
 
-/// The options that load them again, each after a blank and quoted for a shell.
+// The options that give the same again, each after a blank and quoted for a shell.
 [[nodiscard]] std::string library_options(const SimulationArguments& arguments);
+[[nodiscard]] std::string parameter_file_options(const SimulationArguments& arguments);
+[[nodiscard]] std::string set_options(const sim::Overrides& overrides);
 
 }  // namespace steertwin::cli

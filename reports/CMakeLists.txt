@@ -13,10 +13,20 @@ add_custom_command(OUTPUT page_files.cpp
   VERBATIM)
 
 steertwin_layer(reports
+  campaign/cases/case_rows.cpp
+  campaign/cases/csv.cpp
+  campaign/cases/description_json.cpp
+  campaign/summary.cpp
+  campaign/summary_files.cpp
+  campaign/summary_text.cpp
+  campaign/tally/bins.cpp
+  campaign/tally/search_tally.cpp
+  campaign/tally/sweep_tally.cpp
   console/console.cpp
   console/listing.cpp
   console/live_text.cpp
   console/log_text.cpp
+  console/table.cpp
   files/junit_xml.cpp
   files/output_folder.cpp
   files/result_files.cpp

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <ranges>
 
 namespace steertwin::reports {
 namespace {
@@ -71,6 +72,14 @@ std::string xml_escaped(std::string_view text) {
   return result;
 }
 
+std::string xml_escaped_lines(std::string_view text) {
+  std::vector<std::string> lines;
+  for (const auto line : std::views::split(text, '\n')) {
+    lines.push_back(xml_escaped({line.begin(), line.end()}));
+  }
+  return fmt::to_string(fmt::join(lines, "\n"));
+}
+
 std::string shell_quoted(std::string_view word) {
   constexpr std::string_view kPlain =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,@%";
@@ -82,6 +91,10 @@ std::string shell_quoted(std::string_view word) {
     result += character == '\'' ? std::string{R"('\'')"} : std::string{character};
   }
   return result + "'";
+}
+
+std::string as_operand(const std::string& path) {
+  return path.starts_with('-') ? "./" + path : path;
 }
 
 std::string fenced(std::string_view text) {

@@ -12,8 +12,14 @@ namespace steertwin::reports {
 /// For an attribute or for content.
 [[nodiscard]] std::string xml_escaped(std::string_view text);
 
+/// The same, but it keeps line feeds.
+[[nodiscard]] std::string xml_escaped_lines(std::string_view text);
+
 /// One word for a POSIX shell.
 [[nodiscard]] std::string shell_quoted(std::string_view word);
+
+/// A path that no command takes for an option.
+[[nodiscard]] std::string as_operand(const std::string& path);
 
 /// Whole lines as a block of code in Markdown, which nothing in them can end.
 [[nodiscard]] std::string fenced(std::string_view text);

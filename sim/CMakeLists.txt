@@ -1,4 +1,7 @@
 steertwin_layer(sim
+  campaign/campaign.cpp
+  campaign/description.cpp
+  campaign/row_stream.cpp
   car/active_faults.cpp
   car/car.cpp
   car/instruments.cpp
@@ -16,8 +19,17 @@ steertwin_layer(sim
   expect/probe.cpp
   expect/response_tracker.cpp
   expect/window_tracker.cpp
+  explore/actors/dataspeed_hosts.cpp
+  explore/actors/oscc_hosts.cpp
+  explore/actors/script.cpp
+  explore/actors/world_actors.cpp
+  explore/generator.cpp
+  explore/goals.cpp
+  explore/search.cpp
+  explore/shrinker.cpp
   input/json.cpp
   input/json_fields.cpp
+  input/json_writer.cpp
   input/names.cpp
   input/text_file.cpp
   invariants/kit_invariants.cpp
@@ -72,6 +84,7 @@ steertwin_layer(sim
   scenario/overrides.cpp
   scenario/pid_reader.cpp
   scenario/scenario_reader.cpp
+  scenario/scenario_writer.cpp
   scenario/timeline_reader.cpp
   scenario/variables.cpp
   scenario/waveform_reader.cpp
@@ -79,6 +92,10 @@ steertwin_layer(sim
   servo/bench.cpp
   servo/frequency_response.cpp
   servo/step_response.cpp
+  sweep/axis.cpp
+  sweep/axis_reader.cpp
+  sweep/sweep.cpp
+  sweep/sweep_reader.cpp
   timeline/host.cpp
   timeline/input_bank.cpp
   timeline/pid.cpp

@@ -56,6 +56,7 @@ spec::log::Allowances read_allowances(const CheckArguments& arguments) {
 std::vector<sim::ParameterValue> read_parameters(const CheckArguments& arguments) {
   sim::Overrides overrides;
   read_parameter_options(arguments, overrides);
+  overrides.refuse_initial("a log has its own");
   if (!overrides.variables.empty()) {
     throw sim::InputError{"--set: " + sim::unknown_name("parameter",
                                                         overrides.variables.front().name,

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <atomic>
-#include <thread>
 
 #include "cli/arguments.hpp"
 #include "cli/execution.hpp"
@@ -25,19 +24,6 @@ Tracing read_tracing(std::string_view text) {
   return static_cast<Tracing>(sim::index_of_name("--trace value", text, {"all", "failed", "none"}));
 }
 
-std::size_t read_jobs(const std::optional<std::string>& text) {
-  if (!text) {
-    return std::max(std::thread::hardware_concurrency(), 1U);
-  }
-  constexpr std::uint64_t kMaxJobs = 1024;
-  const std::uint64_t jobs = sim::parse_whole_number(*text).value_or(0);
-  if (jobs < 1 || jobs > kMaxJobs) {
-    throw sim::InputError{fmt::format("--jobs {}: expected a whole number from 1 to {}",
-                                      sim::in_quotes(*text), kMaxJobs)};
-  }
-  return jobs;
-}
-
 sim::Selection read_selection(const RunArguments& arguments) {
   return {.paths = arguments.paths,
           .platform = read_platform(arguments),
@@ -57,26 +43,17 @@ reports::OutputFolder::Plan files_to_write(const std::vector<sim::PlannedRun>& p
 }
 
 std::string reproduce_arguments(const sim::PlannedRun& planned, const RunArguments& arguments,
-                                const sim::Overrides& overrides) {
+                                sim::Overrides overrides) {
   const sim::Scenario& scenario = *planned.scenario;
-  std::string text =
+  const std::string text =
       fmt::format("run {} --platform {} --seed {}", shell_quoted(as_operand(planned.path)),
                   bus::name_of(scenario.config.platform), scenario.seed);
-  text += library_options(arguments);
-  for (const std::string& file : arguments.parameter_files) {
-    text += " --parameters " + shell_quoted(file);
-  }
-  for (const auto& [name, value] : overrides.parameters) {
-    text += " --set " + shell_quoted(fmt::format("{}={}", name, value));
-  }
   // On its own, the scenario would refuse a variable that only others declare.
   const sim::Names declared{scenario.variables.begin(), scenario.variables.end()};
-  for (const auto& [name, value] : overrides.variables) {
-    if (sim::find_name(name, declared)) {
-      text += " --set " + shell_quoted(fmt::format("{}={}", name, value));
-    }
-  }
-  return text;
+  std::erase_if(overrides.variables,
+                [&](const auto& variable) { return !sim::find_name(variable.name, declared); });
+  return text + library_options(arguments) + parameter_file_options(arguments) +
+         set_options(overrides);
 }
 
 }  // namespace

@@ -29,7 +29,9 @@ std::vector<double> read_speeds(const std::vector<std::string>& texts) {
 sim::Scenario scenario_to_analyse(const SimulationArguments& arguments) {
   const bus::Platform platform = read_platform(arguments).value();
   const sim::JsonDocument blank{sim::blank_scenario(platform)};
-  return *sim::plan_runs(blank, platform, read_overrides(arguments)).front().scenario;
+  const sim::Overrides overrides = read_overrides(arguments);
+  overrides.refuse_initial("each experiment has its own");
+  return *sim::plan_runs(blank, platform, overrides).front().scenario;
 }
 
 ExitStatus servo_command(const ServoArguments& arguments) {

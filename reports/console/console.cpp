@@ -27,6 +27,14 @@ bool is_terminal(std::FILE* stream) {
   return isatty(fileno(stream)) != 0 && environment("TERM") != "dumb";
 }
 
+std::string time_left(double seconds) {
+  if (seconds < 120) {
+    return fmt::format("{:.0f} s left", seconds);
+  }
+  return seconds < 7200 ? fmt::format("{:.0f} min left", seconds / 60)
+                        : fmt::format("{:.1f} h left", seconds / 3600);
+}
+
 }  // namespace
 
 Console::Console(std::string program, const OutputFolder& folder)
@@ -72,14 +80,30 @@ void Console::print_failure(const RunReport& run) const {
 }
 
 void Console::show_progress(double share_done) {
-  if (!progress_wanted_ || elapsed_s() < 0.5 || share_done <= 0) {
-    return;
+  if (share_done > 0) {
+    show_bar(share_done, time_left(elapsed_s() * (1 - share_done) / share_done));
   }
-  constexpr std::size_t kBarWidth = 30;
-  const std::string bar(static_cast<std::size_t>(share_done * kBarWidth), '#');
-  fmt::print(stderr, "{}[{:.<{}}] {:3.0f}%, {:.0f} s left", kClearLine, bar, kBarWidth,
-             100 * share_done, elapsed_s() * (1 - share_done) / share_done);
-  progress_shown_ = true;
+}
+
+void Console::show_progress(std::uint64_t done, std::uint64_t done_earlier, std::uint64_t total) {
+  std::string remark = fmt::format("{} of {} cases", done, total);
+  if (done > done_earlier) {
+    const double case_s = elapsed_s() / static_cast<double>(done - done_earlier);
+    remark += ", " + time_left(case_s * static_cast<double>(total - done));
+  }
+  show_bar(static_cast<double>(done) / static_cast<double>(total), remark);
+  if (!progress_wanted_ && elapsed_s() >= next_line_s_) {
+    std::fputs((remark + "\n").c_str(), stderr);
+    next_line_s_ = elapsed_s() + std::min(elapsed_s(), 60.0);
+  }
+}
+
+void Console::show_bar(double share_done, std::string_view remark) {
+  if (elapsed_s() >= 0.5) {
+    constexpr std::size_t kBarWidth = 30;
+    const std::string bar(static_cast<std::size_t>(share_done * kBarWidth), '#');
+    show_status(fmt::format("[{:.<{}}] {:3.0f}%, {}", bar, kBarWidth, 100 * share_done, remark));
+  }
 }
 
 void Console::print_summary(std::span<const RunReport> runs) {
@@ -96,7 +120,8 @@ void Console::print_log(const RunReport& run) const {
   print_results();
 }
 
-void Console::print_analysis(std::string_view text, bool passed, std::string_view sentence) const {
+void Console::print_analysis(std::string_view text, bool passed, std::string_view sentence) {
+  clear_progress();
   fmt::print("{}\n{}  {}\n", text, verdict(passed), sentence);
   print_results();
 }

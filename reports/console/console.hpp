@@ -23,11 +23,14 @@ class Console {
   void print_run(const RunReport& run);
   /// Shows nothing for the first half second, so that short runs do not flicker.
   void show_progress(double share_done);
+  /// Of work that may take hours, and of which an earlier process may have done a part. Where there
+  /// is no terminal it prints a line now and then, for the log of a job.
+  void show_progress(std::uint64_t done, std::uint64_t done_earlier, std::uint64_t total);
   void print_summary(std::span<const RunReport> runs);
   /// In place of all those, for a recorded log.
   void print_log(const RunReport& run) const;
   /// In place of all those, for another analysis: its text, and its verdict in a sentence.
-  void print_analysis(std::string_view text, bool passed, std::string_view sentence) const;
+  void print_analysis(std::string_view text, bool passed, std::string_view sentence);
 
   /// A line that is to be seen at once. A reader that has gone is no error.
   void print_news(std::string_view line);
@@ -36,6 +39,7 @@ class Console {
 
  private:
   void clear_progress();
+  void show_bar(double share_done, std::string_view remark);
   void print_results() const;
   void print_failure(const RunReport& run) const;
   [[nodiscard]] std::string verdict(bool passed) const;
@@ -47,6 +51,7 @@ class Console {
   bool colour_;
   bool progress_wanted_;
   bool progress_shown_ = false;
+  double next_line_s_ = 2;
 };
 
 void print_error(std::string_view message);

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "reports/console/table.hpp"
 #include "sim/catalog/parameters.hpp"
 #include "sim/catalog/signals.hpp"
 #include "sim/input/names.hpp"
@@ -14,31 +15,9 @@
 namespace steertwin::reports {
 namespace {
 
-using Row = std::vector<std::string>;
-/// The first row is the heading.
-using Table = std::vector<Row>;
-
 template <typename... Cells>
 Row row(const Cells&... cells) {
   return {std::string{cells}...};
-}
-
-std::string aligned(const Table& table) {
-  std::vector<std::size_t> widths(table.front().size());
-  for (const Row& cells : table) {
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      widths[column] = std::max(widths[column], cells[column].size());
-    }
-  }
-  std::string text;
-  for (const Row& cells : table) {
-    std::string line;
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      line += fmt::format("{:<{}}  ", cells[column].empty() ? "-" : cells[column], widths[column]);
-    }
-    text += fmt::format("{}\n", sim::trimmed(line));
-  }
-  return text;
 }
 
 std::string span(sim::Range range) {

@@ -20,6 +20,8 @@ constexpr std::string_view kListHeader =
     "# The files that steertwin wrote here, and may replace, with their fingerprints.";
 constexpr std::string_view kPartialSuffix = ".steertwin-partial";
 constexpr std::size_t kBufferBytes = 65'536;
+/// In place of the fingerprint of a file that is still being written.
+constexpr std::uint64_t kUnfinished = 0;
 
 /// FNV-1a.
 constexpr std::uint64_t kEmptyFingerprint = 0xCBF2'9CE4'8422'2325U;
@@ -72,6 +74,11 @@ bool stays_inside(const fs::path& path) {
   return path.is_relative() && std::ranges::find(path, fs::path{".."}) == path.end();
 }
 
+bool is_campaign_file(const std::string& name) {
+  return name == kCasesCsv || name == kCasesJson || name == kSummaryJson ||
+         (name.starts_with(kFailurePrefix) && name.find('/') == std::string::npos);
+}
+
 }  // namespace
 
 void OutputFolder::Closer::operator()(std::FILE* file) const {
@@ -98,12 +105,7 @@ OutputFolder::OutputFolder(fs::path root, const Plan& plan) : root_{std::move(ro
   check_free(plan, own);
   std::ranges::copy_if(plan.optional, std::back_inserter(left_out_),
                        [&](const std::string& name) { return obstacle_to(name, own).has_value(); });
-  Fingerprints kept = plan.keeps_earlier ? own : Fingerprints{};
-  std::erase_if(kept, [&plan](const auto& file) {
-    return file.first.ends_with(kPartialSuffix) ||
-           std::ranges::count(plan.needed, file.first) > 0 ||
-           std::ranges::count(plan.optional, file.first) > 0;
-  });
+  const Fingerprints kept = files_to_keep(plan, own);
   std::erase_if(own, [&kept](const auto& file) { return kept.contains(file.first); });
   remove(own);
   if (ftruncate(fileno(list_.get()), 0) != 0) {
@@ -113,6 +115,23 @@ OutputFolder::OutputFolder(fs::path root, const Plan& plan) : root_{std::move(ro
   for (const auto& [relative_path, fingerprint] : kept) {
     record(relative_path, fingerprint);
   }
+}
+
+OutputFolder::Fingerprints OutputFolder::files_to_keep(const Plan& plan, Fingerprints own) {
+  const std::vector<std::string> resumed =
+      plan.campaign_files_to_keep ? plan.campaign_files_to_keep() : std::vector<std::string>{};
+  std::erase_if(own, [&](const auto& file) {
+    const std::string& name = file.first;
+    if (name.ends_with(kPartialSuffix)) {
+      return true;
+    }
+    if (is_campaign_file(name)) {
+      return plan.campaign_files_to_keep && std::ranges::count(resumed, name) == 0;
+    }
+    return !plan.keeps_earlier || std::ranges::count(plan.needed, name) > 0 ||
+           std::ranges::count(plan.optional, name) > 0;
+  });
+  return own;
 }
 
 bool OutputFolder::may_write(std::string_view optional_file) const {
@@ -134,8 +153,10 @@ OutputFolder::Fingerprints OutputFolder::read_own_files() {
     std::getline(fields, relative_path);
     const fs::path path = root_ / relative_path;
     if (stays_inside(relative_path) && type_of(path) == fs::file_type::regular &&
-        (relative_path.ends_with(kPartialSuffix) || fingerprint_of(path) == fingerprint)) {
+        (fingerprint == kUnfinished || fingerprint_of(path) == fingerprint)) {
       own[relative_path] = fingerprint;
+    } else {
+      own.erase(relative_path);  // an earlier line may have listed it as unfinished
     }
   }
   return own;
@@ -194,10 +215,21 @@ OutputFolder::File::File(OutputFolder& folder, std::string relative_path)
   partial_path_ = folder.root_ / partial_name;
   create_folders(partial_path_.parent_path());
   // Listed first, so that the next run clears it away if this one is killed.
-  folder.record(partial_name, 0);
+  folder.record(partial_name, kUnfinished);
   handle_.reset(std::fopen(partial_path_.c_str(), "wx"));
   if (!handle_) {
     refuse_write(partial_path_);
+  }
+}
+
+OutputFolder::File::File(OutputFolder& folder, std::string relative_path, Growing /*tag*/)
+    : folder_{&folder},
+      relative_path_{std::move(relative_path)},
+      fingerprint_{fingerprint_of(folder.root_ / relative_path_)} {
+  folder.record(relative_path_, kUnfinished);
+  handle_.reset(std::fopen((folder.root_ / relative_path_).c_str(), "a"));
+  if (!handle_) {
+    refuse_write(folder.root_ / relative_path_);
   }
 }
 
@@ -208,7 +240,8 @@ void OutputFolder::File::flush_if_full() {
 }
 
 void OutputFolder::File::flush() {
-  if (std::fwrite(buffer_.data(), 1, buffer_.size(), handle_.get()) != buffer_.size()) {
+  if (std::fwrite(buffer_.data(), 1, buffer_.size(), handle_.get()) != buffer_.size() ||
+      std::fflush(handle_.get()) != 0) {
     refuse_write(folder_->root_ / relative_path_);
   }
   fingerprint_ = extend_fingerprint(fingerprint_, buffer_);
@@ -220,6 +253,10 @@ void OutputFolder::File::commit() {
   const fs::path path = folder_->root_ / relative_path_;
   if (std::fclose(handle_.release()) != 0) {
     refuse_write(path);
+  }
+  if (partial_path_.empty()) {
+    folder_->record(relative_path_, fingerprint_);
+    return;
   }
   if (type_of(path) != fs::file_type::not_found) {
     refuse_foreign(path);

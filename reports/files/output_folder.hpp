@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -11,6 +12,13 @@
 #include <vector>
 
 namespace steertwin::reports {
+
+// A campaign's own files. They may have taken hours, and its report sends the user to `run`, so
+// only another campaign removes them.
+inline constexpr const char* kCasesCsv = "cases.csv";
+inline constexpr const char* kCasesJson = "cases.json";
+inline constexpr const char* kSummaryJson = "summary.json";
+inline constexpr const char* kFailurePrefix = "failure-";
 
 /// The folder of results. It keeps a list of the files that it wrote, with their fingerprints, and
 /// touches no other file, nor one of its own that has been changed since.
@@ -27,16 +35,22 @@ class OutputFolder {
    public:
     File(OutputFolder& folder, std::string relative_path);
 
+    /// One that has its name from the start, and goes on from what it holds. The folder takes it
+    /// for its own until `commit`, whatever it holds, so its reader must check that.
+    struct Growing {};
+    File(OutputFolder& folder, std::string relative_path, Growing /*tag*/);
+
     /// Append to this, and call `flush_if_full` now and then.
     [[nodiscard]] std::string& text() { return buffer_; }
     void flush_if_full();
+    /// After this, the text outlives the process.
+    void flush();
     void commit();
 
    private:
-    void flush();
-
     OutputFolder* folder_;
     std::string relative_path_;
+    /// Empty if it grows in place.
     std::filesystem::path partial_path_;
     Handle handle_;
     std::string buffer_;
@@ -50,6 +64,9 @@ class OutputFolder {
     std::vector<std::string> optional{};
     /// Earlier results that are not to be replaced stay, for a command that may be reading one.
     bool keeps_earlier = false;
+    /// Only a campaign sets this, and then replaces the files of the last one but those that it
+    /// names. It is asked once no other process is using the folder, and may throw.
+    std::function<std::vector<std::string>()> campaign_files_to_keep{};
   };
 
   /// Creates it if need be, and waits while another process is using it. If a needed file would
@@ -68,6 +85,7 @@ class OutputFolder {
   using Fingerprints = std::map<std::string, std::uint64_t>;
 
   Fingerprints read_own_files();
+  [[nodiscard]] static Fingerprints files_to_keep(const Plan& plan, Fingerprints own);
   /// The foreign file that is in the way of this one.
   [[nodiscard]] std::optional<std::filesystem::path> obstacle_to(const std::string& relative_path,
                                                                  const Fingerprints& own) const;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 #include <utility>
 
 #include "reports/html/page_files.hpp"
@@ -42,15 +41,6 @@ std::string import_map() {
   return text + "\n}}</script>";
 }
 
-/// Escaping makes one line of a text.
-std::string escaped_lines(std::string_view text) {
-  std::string escaped;
-  for (const auto line : std::views::split(text, '\n')) {
-    escaped += xml_escaped({line.begin(), line.end()}) + "\n";
-  }
-  return escaped;
-}
-
 void write_pack(OutputFolder::File& file, std::string_view name, std::string_view bytes) {
   file.text() += fmt::format(R"(<script type="application/zlib" id="pack-{}">)", name);
   append_base64(file.text(), bytes);
@@ -74,7 +64,7 @@ void write_page(OutputFolder::File& file, const Page& page) {
   copy_up_to("<!-- styles -->");
   text += styles();
   copy_up_to("{{plain_text}}");
-  text += escaped_lines(page.plain_text);
+  text += xml_escaped_lines(page.plain_text) + "\n";
   copy_up_to("<!-- packs -->");
   write_pack(file, "data", deflated(page.data));
   for (std::size_t place = 0; place < page.packs.size(); ++place) {

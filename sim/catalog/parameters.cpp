@@ -10,7 +10,7 @@
 namespace steertwin::sim {
 namespace {
 
-double checked_number(std::string_view text, const Parameter& parameter, bool is_integer) {
+double checked_number(std::string_view text, const Parameter& parameter) {
   const std::optional<double> number = parse_number_or_flag(text);
   if (!number) {
     throw InputError{fmt::format("{} is not a number", in_quotes(text))};
@@ -19,7 +19,7 @@ double checked_number(std::string_view text, const Parameter& parameter, bool is
   if (!parameter.range.holds(value)) {
     throw InputError{out_of_range(value, parameter.range, parameter.unit)};
   }
-  if ((parameter.whole || is_integer) && value != std::round(value)) {
+  if (parameter.takes_whole_numbers() && value != std::round(value)) {
     throw InputError{fmt::format("{} is not a whole number", value)};
   }
   return value;
@@ -105,7 +105,7 @@ void Parameter::set(std::string_view text) const {
       [&]<typename Field>(Field target) {
         if constexpr (std::is_pointer_v<Field>) {
           using Number = std::remove_pointer_t<Field>;
-          *target = static_cast<Number>(checked_number(text, *this, std::is_integral_v<Number>));
+          *target = static_cast<Number>(checked_number(text, *this));
         } else {
           copy_text(text, target);
         }

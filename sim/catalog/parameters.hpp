@@ -24,6 +24,10 @@ struct Parameter {
   bool whole = false;
 
   [[nodiscard]] bool is_text() const { return std::holds_alternative<std::span<char>>(field); }
+  [[nodiscard]] bool takes_whole_numbers() const {
+    return whole ||
+           !(std::holds_alternative<double*>(field) || std::holds_alternative<float*>(field));
+  }
   /// As `set` takes it.
   [[nodiscard]] std::string value() const;
   /// Throws `InputError` if the value is not valid.

@@ -14,6 +14,18 @@ Condition::Outcome yes_or_no(bool holds) {
 
 }  // namespace
 
+std::vector<std::size_t> Condition::signals_of_margin() const {
+  std::vector<std::size_t> signals;
+  for (const Node& node : nodes_) {
+    const bool has_margin =
+        node.operation == Operation::less || node.operation == Operation::less_equal;
+    if (has_margin && node.signal) {
+      signals.push_back(signals_[*node.signal]);
+    }
+  }
+  return signals;
+}
+
 double Condition::number_of(const Node& node, std::span<const double> values) const {
   if (node.operation == Operation::constant) {
     return node.constant;

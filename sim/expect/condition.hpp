@@ -64,6 +64,9 @@ class Condition {
   /// The signals that it names, as indices into the names that it was parsed with.
   [[nodiscard]] std::span<const std::size_t> signals() const { return signals_; }
 
+  /// Those of them whose unit a margin may have.
+  [[nodiscard]] std::vector<std::size_t> signals_of_margin() const;
+
   /// Takes a value for each of `signals()`. NaN, for unknown, fails any comparison.
   [[nodiscard]] Outcome evaluate(std::span<const double> values) const {
     return truth_of(nodes_.back(), values);

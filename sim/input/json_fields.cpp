@@ -35,6 +35,8 @@ std::optional<Number> parse_all(std::string_view text) {
   return error == std::errc{} && stop == end ? std::optional{number} : std::nullopt;
 }
 
+}  // namespace
+
 std::optional<double> parse_seconds(std::string_view text) {
   struct Unit {
     std::string_view suffix;
@@ -58,8 +60,6 @@ std::optional<double> parse_seconds(std::string_view text) {
   return std::nullopt;
 }
 
-}  // namespace
-
 Fields::Fields(const Json& object, const Names& known_keys) : object_{&object} {
   for (const Json& member : as_object(object)) {
     if (!find_name(member.key, known_keys)) {
@@ -73,9 +73,13 @@ const Json* Fields::find(std::string_view key) const {
 }
 
 const Json& Fields::require(std::string_view key) const {
-  const Json* const member = find(key);
+  return require_member(*object_, key);
+}
+
+const Json& require_member(const Json& object, std::string_view key) {
+  const Json* const member = find_member(object, key);
   if (member == nullptr) {
-    throw JsonError{*object_, fmt::format("\"{}\" is missing", key)};
+    throw JsonError{object, fmt::format("\"{}\" is missing", key)};
   }
   return *member;
 }
@@ -187,6 +191,21 @@ bus::Time as_positive_time(const Json& value) {
     throw JsonError{value, "this time must be above zero"};
   }
   return time;
+}
+
+std::uint64_t as_seed(const Json& value) {
+  const std::optional<std::uint64_t> seed = parse_whole_number(value.text);
+  if (!seed) {
+    throw JsonError{value, "a seed is a whole number from 0 to 2^64 - 1"};
+  }
+  return *seed;
+}
+
+void check_version(const Json& root) {
+  const Json* const version = find_member(root, "version");
+  if (version != nullptr && as_number(*version) != 1) {
+    throw JsonError{*version, fmt::format("this release reads version 1, not {}", version->text)};
+  }
 }
 
 std::size_t as_choice(const Json& value, std::string_view kind, const Names& names) {

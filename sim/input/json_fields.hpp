@@ -26,6 +26,7 @@ class Fields {
 
 /// Looks up one key without minding the others.
 [[nodiscard]] const Json* find_member(const Json& object, std::string_view key);
+[[nodiscard]] const Json& require_member(const Json& object, std::string_view key);
 
 /// Which one of `keywords` the object has as a key. None or several is an error.
 [[nodiscard]] std::size_t kind_of(const Json& object, const Names& keywords);
@@ -34,6 +35,8 @@ class Fields {
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 /// Also true and false, as 1 and 0.
 [[nodiscard]] std::optional<double> parse_number_or_flag(std::string_view text);
+/// A number of seconds, or a number with a unit of time.
+[[nodiscard]] std::optional<double> parse_seconds(std::string_view text);
 /// Decimal digits that fill the text.
 [[nodiscard]] std::optional<std::uint64_t> parse_whole_number(std::string_view text);
 
@@ -47,8 +50,12 @@ class Fields {
 /// Seconds, or text with a unit; from zero to the limit on durations.
 [[nodiscard]] bus::Time as_time(const Json& value);
 [[nodiscard]] bus::Time as_positive_time(const Json& value);
+[[nodiscard]] std::uint64_t as_seed(const Json& value);
 /// The index of the name that the value's text gives.
 [[nodiscard]] std::size_t as_choice(const Json& value, std::string_view kind, const Names& names);
+
+/// Call it ahead of all else, since another version's keys would only seem misspelt.
+void check_version(const Json& root);
 
 /// Says that `value` lies outside `range`.
 [[nodiscard]] std::string out_of_range(double value, Range range, std::string_view unit);

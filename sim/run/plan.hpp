@@ -16,6 +16,8 @@ inline constexpr std::string_view kResultsMarker = ".steertwin-files";
 struct Shard {
   std::size_t index = 1;
   std::size_t count = 1;
+
+  friend bool operator==(const Shard&, const Shard&) = default;
 };
 
 /// Reads "I/N". Throws `InputError`.

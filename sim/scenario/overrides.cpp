@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "sim/catalog/parameters.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/text_file.hpp"
 
@@ -35,11 +34,17 @@ class ParameterTable {
 
  private:
   /// Platforms of one family have the same parameters.
-  std::array<RigConfig, 2> scratch_{default_config(bus::Platform::fca_wk2),
-                                    default_config(bus::Platform::oscc_v1_1)};
+  mutable std::array<RigConfig, 2> scratch_{default_config(bus::Platform::fca_wk2),
+                                            default_config(bus::Platform::oscc_v1_1)};
   std::vector<Parameter> parameters_;
   Names names_;
 };
+
+/// It takes longer to make than a scenario takes to read.
+const ParameterTable& parameter_table() {
+  thread_local const ParameterTable table;
+  return table;
+}
 
 bool is_in_group(std::string_view name, std::string_view group) {
   return name.size() > group.size() && same_name(name.substr(0, group.size()), group);
@@ -49,12 +54,6 @@ bool is_for_steering_module(std::string_view name) {
   constexpr std::array kGroups{"firmware.", "servo.", "ulc.", "license.", "watchdog."};
   return std::ranges::any_of(kGroups,
                              [name](const char* group) { return is_in_group(name, group); });
-}
-
-/// Only the library can check such a parameter.
-bool is_librarys_own(std::string_view name, const ParameterTable& table, FirmwareSource firmware) {
-  return firmware == FirmwareSource::library && is_in_group(name, "firmware.") &&
-         !find_name(name, table.names());
 }
 
 void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values) {
@@ -77,14 +76,15 @@ void Overrides::add_setting(std::string_view assignment) {
       variables.push_back({.name = std::string{name}, .text = std::string{text}});
       return;
     }
-    const ParameterTable table;
-    if (is_librarys_own(name, table, firmware)) {
-      parameters.push_back({.name = std::string{name}, .text = std::string{text}});
+    if (const auto key = initial_key_in(name)) {
+      initial.push_back({.name = std::string{*key}, .text = std::string{text}});
       return;
     }
-    const Parameter& parameter = table[name];
-    parameter.set(text);
-    parameters.push_back({.name = std::string{parameter.name}, .text = std::string{text}});
+    if (const Parameter* const parameter = parameter_named(name, firmware)) {
+      parameter->set(text);
+      name = parameter->name;
+    }
+    parameters.push_back({.name = std::string{name}, .text = std::string{text}});
   } catch (const InputError& error) {
     throw InputError{fmt::format("--set {}: {}", in_quotes(assignment), error.what())};
   }
@@ -98,24 +98,26 @@ void Overrides::add_parameter_file(const std::filesystem::path& path) {
   }
 }
 
+void Overrides::refuse_initial(std::string_view reason) const {
+  if (!initial.empty()) {
+    throw InputError{fmt::format("--set {}{}: no initial condition can be set here, as {}",
+                                 kInitialPrefix, initial.front().name, reason)};
+  }
+}
+
 std::vector<ParameterValue> read_parameters(const Json& object, FirmwareSource firmware) {
-  const ParameterTable table;
   std::vector<ParameterValue> values;
   for (const Json& member : as_object(object)) {
-    if (is_librarys_own(member.key, table, firmware)) {
-      if (member.type != Json::Type::text) {
-        std::ignore = as_number(member);
-      }
-      values.push_back({.name = member.key, .text = member.text});
-      continue;
-    }
     blaming(member, [&] {
-      const Parameter& parameter = table[member.key];
-      values.push_back({.name = std::string{parameter.name}, .text = member.text});
-      if (!parameter.is_text()) {
+      const Parameter* const parameter = parameter_named(member.key, firmware);
+      if (parameter != nullptr ? !parameter->is_text() : member.type != Json::Type::text) {
         std::ignore = as_number(member);  // which words a wrong type best
       }
-      parameter.set(member.text);
+      if (parameter != nullptr) {
+        parameter->set(member.text);
+      }
+      values.push_back({.name = parameter != nullptr ? std::string{parameter->name} : member.key,
+                        .text = member.text});
     });
   }
   return values;
@@ -144,7 +146,23 @@ void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource 
 }
 
 Names parameter_names() {
-  return ParameterTable{}.names();
+  return parameter_table().names();
+}
+
+const Parameter* parameter_named(std::string_view name, FirmwareSource firmware) {
+  const ParameterTable& table = parameter_table();
+  const bool is_librarys_own = firmware == FirmwareSource::library &&
+                               is_in_group(name, "firmware.") && !find_name(name, table.names());
+  return is_librarys_own ? nullptr : &table[name];
+}
+
+std::optional<std::string_view> initial_key_in(std::string_view name) {
+  if (!is_in_group(name, kInitialPrefix)) {
+    return std::nullopt;
+  }
+  name.remove_prefix(kInitialPrefix.size());
+  const Names keys{kInitialKeys.begin(), kInitialKeys.end()};
+  return keys[index_of_name("initial condition", name, keys)];
 }
 
 bus::Platform platform_named(std::string_view name) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "sim/catalog/parameters.hpp"
 #include "sim/input/json.hpp"
 #include "sim/input/names.hpp"
 #include "sim/scenario/scenario.hpp"
@@ -13,6 +14,11 @@ namespace steertwin::sim {
 
 /// A library may have parameters named `firmware.NAME` that the catalog lacks.
 enum class FirmwareSource { built_in, library };
+
+/// "initial.KEY" names a member of a scenario's "initial".
+inline constexpr std::string_view kInitialPrefix = "initial.";
+inline constexpr std::array<std::string_view, 5> kInitialKeys{
+    "speed_mps", "gear", "steering_angle_deg", "fuel_percent", "odometer_km"};
 
 struct VariableValue {
   std::string name;
@@ -28,13 +34,18 @@ struct Overrides {
   /// These outrank a scenario's.
   std::vector<ParameterValue> parameters;
   std::vector<VariableValue> variables;
+  /// By their keys. Only reading a scenario checks the values.
+  std::vector<VariableValue> initial;
   std::optional<std::uint64_t> seed;
 
-  /// Takes NAME=VALUE. A name with a dot is a parameter's, and any other a variable's.
+  /// Takes NAME=VALUE. A name with a dot is a parameter's or an initial condition's, and any other
+  /// a variable's.
   /// Throws `InputError`.
   void add_setting(std::string_view assignment);
   /// Throws `InputError`.
   void add_parameter_file(const std::filesystem::path& path);
+  /// Throws `InputError` if an initial condition is set, for a command that takes none.
+  void refuse_initial(std::string_view reason) const;
 };
 
 /// Reads an object of parameter names and values. Throws `JsonError`.
@@ -46,6 +57,13 @@ void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource 
                       Scenario& scenario);
 
 [[nodiscard]] Names parameter_names();
+
+/// Of any platform. Setting it only checks a value. It is null for one of a library's own, and
+/// `InputError` is thrown for any other unknown name.
+[[nodiscard]] const Parameter* parameter_named(std::string_view name, FirmwareSource firmware);
+
+/// Empty unless the name starts with `kInitialPrefix`. Throws `InputError` if no key follows.
+[[nodiscard]] std::optional<std::string_view> initial_key_in(std::string_view name);
 
 /// Throws `InputError`.
 [[nodiscard]] bus::Platform platform_named(std::string_view name);

@@ -7,20 +7,13 @@
 #include "sim/input/json_fields.hpp"
 #include "sim/input/limits.hpp"
 #include "sim/scenario/expectation_reader.hpp"
+#include "sim/scenario/scenario_writer.hpp"
 #include "sim/scenario/timeline_reader.hpp"
 #include "sim/scenario/variables.hpp"
 #include "spec/evidence/timing.hpp"
 
 namespace steertwin::sim {
 namespace {
-
-/// Ahead of all else, since another version's keys would only seem misspelt.
-void check_version(const Json& root) {
-  const Json* const version = find_member(root, "version");
-  if (version != nullptr && as_number(*version) != 1) {
-    throw JsonError{*version, fmt::format("this release reads version 1, not {}", version->text)};
-  }
-}
 
 std::vector<bus::Platform> read_platforms(const Json& list) {
   std::vector<bus::Platform> platforms;
@@ -35,14 +28,6 @@ std::vector<bus::Platform> read_platforms(const Json& list) {
     throw JsonError{list, "it names no platform, so nothing would run"};
   }
   return platforms;
-}
-
-std::uint64_t read_seed(const Json& value) {
-  const std::optional<std::uint64_t> seed = parse_whole_number(value.text);
-  if (!seed) {
-    throw JsonError{value, "a seed is a whole number from 0 to 2^64 - 1"};
-  }
-  return *seed;
 }
 
 Gear read_gear(const Json& name, double speed_mps) {
@@ -60,8 +45,7 @@ Gear read_gear(const Json& name, double speed_mps) {
 }
 
 InitialState read_initial(const Json& object, const RigConfig& config) {
-  const Fields fields{object,
-                      {"speed_mps", "gear", "steering_angle_deg", "fuel_percent", "odometer_km"}};
+  const Fields fields{object, {kInitialKeys.begin(), kInitialKeys.end()}};
   InitialState initial;
   if (const Json* speed = fields.find("speed_mps")) {
     initial.speed_mps = as_number(*speed, kSpeedMps, "m/s");
@@ -125,7 +109,7 @@ Scenario read_for_platform(const Fields& fields, bus::Platform platform,
     scenario.name = as_text(*name);
   }
   if (const Json* seed = fields.find("seed")) {
-    scenario.seed = read_seed(*seed);
+    scenario.seed = as_seed(*seed);
   }
   scenario.seed = overrides.seed.value_or(scenario.seed);
   if (const Json* initial = fields.find("initial")) {
@@ -151,6 +135,7 @@ std::vector<Scenario> read_scenario(JsonDocument document, const Overrides& over
   return document.read([&overrides](Json& root) {
     substitute_variables(root, overrides.variables);
     check_version(root);
+    write_in_initial(overrides, root);
     const Fields fields{
         root,
         {"$schema", "version", "name", "description", "platforms", "duration", "seed", "variables",

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/input/json_fields.hpp"
+#include "sim/input/json_writer.hpp"
 #include "sim/input/limits.hpp"
 
 namespace steertwin::sim {
@@ -102,6 +103,15 @@ std::vector<std::string> declared_variables(const Json& scenario) {
     names.push_back(variable.key);
   }
   return names;
+}
+
+bool uses_variable(const Json& scenario, const std::string& name) {
+  const auto text_with = [&](const char* value) {
+    Json filled_in = scenario;
+    substitute_variables(filled_in, {{.name = name, .text = value}});
+    return text_of(filled_in);
+  };
+  return text_with("0") != text_with("1");
 }
 
 void substitute_variables(Json& scenario, const std::vector<VariableValue>& overrides) {

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/exit_status.hpp"
+
+namespace steertwin::cli {
+
+struct MergeArguments {
+  std::string program;
+  std::vector<std::string> folders;
+  std::string out = "steertwin-out";
+};
+
+/// Throws `sim::InputError`, and changes nothing, unless they are each shard of one campaign once.
+ExitStatus merge_command(const MergeArguments& arguments);
+
+}  // namespace steertwin::cli

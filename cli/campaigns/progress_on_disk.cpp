@@ -1,0 +1,26 @@
+#include "cli/campaigns/progress_on_disk.hpp"
+
+#include "reports/campaign/cases/case_rows.hpp"
+#include "reports/campaign/cases/description_json.hpp"
+#include "reports/files/output_folder.hpp"
+
+namespace steertwin::cli {
+
+namespace fs = std::filesystem;
+
+std::optional<sim::Description> unfinished_in(const fs::path& folder) {
+  if (!fs::exists(folder / reports::kCasesJson) || !fs::exists(folder / reports::kCasesCsv) ||
+      fs::exists(folder / reports::kSummaryJson)) {
+    return std::nullopt;
+  }
+  return reports::read_description(folder / reports::kCasesJson);
+}
+
+std::uint64_t take_up_rows(const fs::path& folder, const sim::Description& description) {
+  const fs::path path = folder / reports::kCasesCsv;
+  const reports::RowsRead read = reports::read_rows(path, description, [](auto&&...) {});
+  fs::resize_file(path, read.count > 0 ? read.bytes : 0);
+  return read.count;
+}
+
+}  // namespace steertwin::cli

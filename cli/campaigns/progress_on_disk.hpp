@@ -1,0 +1,19 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "sim/campaign/description.hpp"
+
+// What an output folder already holds of a campaign. All of it throws `sim::InputError`.
+namespace steertwin::cli {
+
+/// The campaign that was started there and never finished, if any.
+[[nodiscard]] std::optional<sim::Description> unfinished_in(const std::filesystem::path& folder);
+
+/// Checks the rows that an earlier process wrote, cuts off a last one that it left half written,
+/// and returns their number.
+[[nodiscard]] std::uint64_t take_up_rows(const std::filesystem::path& folder,
+                                         const sim::Description& description);
+
+}  // namespace steertwin::cli
