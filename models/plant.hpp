@@ -71,7 +71,8 @@ class Plant {
 
   /// Whether the rack is under loads that no servo can be expected to hide.
   [[nodiscard]] bool rack_disturbed(const State& state) const {
-    return single_track_.skidding(state.chassis) || column_.stop_depth_rad(state.column.pinion) > 0;
+    return single_track_.skidding(state.chassis, state.speed_mps()) ||
+           column_.stop_depth_rad(state.column.pinion) > 0;
   }
 
   /// Whether the state has left all physical sense, which only a numerical instability can cause.

@@ -5,7 +5,7 @@ find_package(nanobind 3 REQUIRED CONFIG)
 
 # NOMINSIZE, as the linker compiles the whole simulator again with this target's options.
 nanobind_add_module(steertwin_python NOMINSIZE NB_SUPPRESS_WARNINGS
-  core/law.cpp core/module.cpp core/runs.cpp core/twin.cpp)
+  core/campaigns.cpp core/law.cpp core/module.cpp core/runs.cpp core/twin.cpp)
 target_compile_options(nanobind-static PRIVATE -w)
 target_link_libraries(steertwin_python PRIVATE steertwin_cli fmt::fmt nlohmann_json::nlohmann_json)
 target_compile_definitions(steertwin_python PRIVATE STEERTWIN_VERSION="${PROJECT_VERSION}")

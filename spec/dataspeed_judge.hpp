@@ -35,6 +35,8 @@ class DataspeedJudge {
   void power_up(bus::Module module, bus::Time time);
   void set_disturbance(Disturbance disturbance, bool active, bus::Time time, bus::Module module);
   void set_ok_button(bool pressed, bus::Time time);
+  void set_shifting(bool shifting, bus::Time time) { ulc_.set_shifting(shifting, time); }
+  void observe_error(bus::Time time) { activity_.observe_error(time); }
   void observe(const bus::TimedFrame& timed);
   [[nodiscard]] std::vector<Check> finish(bus::Time end) const;
 

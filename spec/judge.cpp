@@ -25,6 +25,16 @@ void Judge::set_ok_button(bool pressed, bus::Time time) {
   }
 }
 
+void Judge::set_shifting(bool shifting, bus::Time time) {
+  if (auto* const dataspeed = std::get_if<DataspeedJudge>(&family_)) {
+    dataspeed->set_shifting(shifting, time);
+  }
+}
+
+void Judge::observe_error(bus::Time time) {
+  std::visit([time](auto& judge) { judge.observe_error(time); }, family_);
+}
+
 std::vector<Check> Judge::finish(bus::Time end) const {
   std::vector<Check> checks =
       std::visit([end](const auto& judge) { return judge.finish(end); }, family_);

@@ -25,6 +25,13 @@ class Judge {
   /// MiscReport shows the left OK button late, and can miss a short press. A simulation knows.
   void set_ok_button(bool pressed, bus::Time time);
 
+  /// The driver can select a gear with no trace on the wire, and the car then waits for a stop to
+  /// take it. A simulation knows.
+  void set_shifting(bool shifting, bus::Time time);
+
+  /// An error frame has ended an attempt to send.
+  void observe_error(bus::Time time);
+
   /// Takes every frame on the bus. Allocates only to word a requirement's first violation.
   void observe(const bus::TimedFrame& timed) {
     if (auto* const dataspeed = std::get_if<DataspeedJudge>(&family_)) {

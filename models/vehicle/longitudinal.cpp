@@ -51,7 +51,9 @@ void Longitudinal::step_forces(State& state, const Inputs& inputs, double corner
       std::clamp(powertrain_.step(state.powertrain, inputs.throttle, speed_mps), -grip_n_, grip_n_);
   const double braking_n = step_brakes(state, inputs, std::abs(drag_n) + rolling_n_);
 
-  if (inputs.hold_speed) {
+  // Holding the speed through a spin would feed the slide without end.
+  state.has_spun = state.has_spun || mass_kg_ * std::abs(cornering_mps2) > grip_n_;
+  if (inputs.hold_speed && !state.has_spun) {
     const bool driving = direction_of(state.powertrain.gear) * speed_mps > 0;
     state.powertrain.force_n =
         driving ? std::copysign(rolling_n_, speed_mps) - pushing_n : state.powertrain.force_n;

@@ -26,7 +26,7 @@ class Longitudinal {
     double decel_request_mps2 = 0;
     /// The sine of the slope, positive uphill.
     double grade_sine = 0;
-    /// An ideal driver holds the speed, whatever the forces.
+    /// An ideal driver holds the speed, whatever the forces, until the car spins.
     bool hold_speed = true;
   };
 
@@ -41,6 +41,7 @@ class Longitudinal {
     double distance_m = 0;
     /// What the engine has put into the wheels.
     double work_j = 0;
+    bool has_spun = false;
 
     long steps_to_forces = 0;
     /// What the forces do to the speed in one step. Friction can only take speed away.

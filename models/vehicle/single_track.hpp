@@ -36,9 +36,14 @@ class SingleTrack {
   /// `speed_mps` is negative in reverse.
   double step(State& state, const RoadWheels& wheels, double speed_mps) const;
 
-  /// Whether the rear tyres are well past their linear range, so that the car is skidding.
-  [[nodiscard]] bool skidding(const State& state) const {
-    return std::abs(state.slip_rad[1]) * saturation_per_rad_[1] > 1.5;
+  /// Whether the rear tyres are well past their linear range, or the car rocks on its tyres as such
+  /// a slide ends. At a crawl, steering alone cannot jolt the body so hard.
+  [[nodiscard]] bool skidding(const State& state, double speed_mps) const {
+    constexpr double kCrawlMps = 3;
+    constexpr double kJoltMps2 = 2.5;
+    const double jolt_mps2 = state.lateral_accel_mps2 - speed_mps * state.yaw_rate_radps;
+    return std::abs(state.slip_rad[1]) * saturation_per_rad_[1] > 1.5 ||
+           (std::abs(speed_mps) < kCrawlMps && std::abs(jolt_mps2) > kJoltMps2);
   }
 
  private:

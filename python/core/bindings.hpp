@@ -9,6 +9,9 @@ namespace steertwin::python {
 
 namespace nb = nanobind;
 
+using MaybeBytes = std::optional<nb::bytes>;
+
+void bind_campaigns(nb::module_& module);
 void bind_law(nb::module_& module);
 void bind_runs(nb::module_& module);
 void bind_twin(nb::module_& module);
@@ -26,5 +29,6 @@ void check_signals();
 
 /// Paths and messages need not be UTF-8.
 [[nodiscard]] std::string text_of(const nb::bytes& bytes);
+[[nodiscard]] std::optional<std::string> maybe_text_of(const MaybeBytes& bytes);
 
 }  // namespace steertwin::python

@@ -9,12 +9,6 @@
 namespace steertwin::python {
 namespace {
 
-using MaybeBytes = std::optional<nb::bytes>;
-
-std::optional<std::string> maybe_text_of(const MaybeBytes& bytes) {
-  return bytes ? std::optional{text_of(*bytes)} : std::nullopt;
-}
-
 std::vector<std::string> texts_of(const std::vector<nb::bytes>& list) {
   std::vector<std::string> texts;
   std::ranges::transform(list, std::back_inserter(texts), text_of);
@@ -83,6 +77,10 @@ std::string text_of(const nb::bytes& bytes) {
   return text;
 }
 
+std::optional<std::string> maybe_text_of(const MaybeBytes& bytes) {
+  return bytes ? std::optional{text_of(*bytes)} : std::nullopt;
+}
+
 }  // namespace steertwin::python
 
 NB_MODULE(_core, module) {
@@ -98,6 +96,7 @@ NB_MODULE(_core, module) {
   nb::class_<Options>{module, "Options"}.def(
       "__init__", make_options, nb::kw_only(), "platform"_a.none(), "seed"_a.none(), "settings"_a,
       "parameter_files"_a, "firmware"_a.none(), "controller"_a.none(), "has_law"_a);
+  bind_campaigns(module);
   bind_law(module);
   bind_runs(module);
   bind_twin(module);

@@ -1,5 +1,6 @@
 """A deterministic simulator and digital twin for steer-by-wire modules on CAN."""
 
+from ._campaign import Campaign, explore, sweep
 from ._core import CONTROLLER_PERIOD_S, VERSION, ControllerInputs
 from ._errors import InputError, SimulationError
 from ._law import Controller
@@ -12,6 +13,7 @@ __version__ = VERSION
 
 __all__ = [
     "CONTROLLER_PERIOD_S",
+    "Campaign",
     "Check",
     "Controller",
     "ControllerInputs",
@@ -21,6 +23,8 @@ __all__ = [
     "ServoAnalysis",
     "SimulationError",
     "Twin",
+    "explore",
     "run",
     "servo",
+    "sweep",
 ]

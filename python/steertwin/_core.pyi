@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypeAlias, final
 
 import numpy as np
@@ -81,6 +81,28 @@ class Twin:
     def take_heard(self) -> tuple[float, int, bool, bool, int, bytes, bool] | None:
         """Its time in s, id, extended, remote, DLC, data, and whether the host sent it."""
     def frames_dropped(self) -> int: ...
+
+# It takes the first index and the end, and gives the next rows and their number.
+_RowSource: TypeAlias = Callable[[int, int], Iterator[tuple[bytes, int]]]
+
+class Job:
+    def __init__(
+        self,
+        options: Options,
+        *,
+        campaign: bytes | None,
+        scenario: bytes | None,
+        runs: bytes,
+        jobs: bytes | None,
+        shard: bytes,
+        out: bytes,
+        restart: bool,
+    ) -> None: ...
+    def scenario_path(self) -> bytes: ...
+    def fingerprints(self) -> dict[str, str]: ...
+    def rows(self, first: int, end: int, /) -> bytes: ...
+    def carry_out(self, source: _RowSource | None) -> str:
+        """Writes the output folder, and returns what the program would print."""
 
 def plan_path(path: bytes, options: Options, /) -> list[PlannedRun]: ...
 def plan_document(json: str, options: Options, /) -> list[PlannedRun]: ...

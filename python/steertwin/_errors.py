@@ -11,6 +11,6 @@ class UnknownSignalError(InputError, KeyError):
 
 
 class SimulationError(RuntimeError):
-    """A twin cannot go on: its controller has failed, or its model has diverged."""
+    """It cannot go on: a controller has failed, a model has diverged, or a simulator has died."""
 
     __module__ = "steertwin"

@@ -80,10 +80,12 @@ void write_summary_files(OutputFolder& folder, const Json& summary) {
                fmt::format("## steertwin: {}\n\n{}.\n\n{}", verdict, sentence, fenced(text)));
   }
   const std::string command = summary["command"];
+  Json data = summary;
+  data["seed"] = summary["seed"].dump();  // a script's numbers have too few digits
   write_index(folder, {.title = fmt::format("{}: {} - steertwin", verdict, command),
                        .plain_text = text + "\n" + sentence,
                        .script = command + ".js",
-                       .data = dumped(summary)});
+                       .data = dumped(data)});
   write_file(folder, kSummaryJson, json_text(summary));
 }
 

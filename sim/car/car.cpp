@@ -93,6 +93,9 @@ void Car::step_plant() {
   const bool disturbed = plant_.rack_disturbed(state_) || latched_.road_torque_nm != 0;
   version_ += disturbed == rack_disturbed_ ? 0U : 1U;
   rack_disturbed_ = disturbed;
+  const bool shifting = state_.longitudinal.powertrain.shifting();
+  version_ += shifting == shifting_ ? 0U : 1U;
+  shifting_ = shifting;
 }
 
 void Car::latch_steering(Time now) {

@@ -87,6 +87,7 @@ class Car {
   bool ignition_on_ = true;
   bool modules_powered_ = true;
   bool rack_disturbed_ = false;
+  bool shifting_ = false;
   bool diverged_ = false;
   // Last, because the first sample needs all of the above.
   Instruments instruments_;

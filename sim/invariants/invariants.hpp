@@ -19,6 +19,12 @@ class Invariants {
   void with(Visitor visit) {
     std::visit(visit, family_);
   }
+  /// Call when the car's version has changed: a button may be let go again before the next tick.
+  void follow_car(Time now, const Car& car) {
+    if (auto* const kit = std::get_if<KitInvariants>(&family_)) {
+      kit->follow_car(now, car);
+    }
+  }
   void append_checks(std::vector<spec::Check>& checks) const {
     std::visit([&](const auto& each) { each.append_checks(checks); }, family_);
   }

@@ -81,13 +81,11 @@ void KitInvariants::dispatch(Role role, const bus::TimedFrame& timed, const Car&
 [[gnu::flatten]] void KitInvariants::on_tick(Time now, const Car& car,
                                              const firmware::SteeringModule::Outputs& pins,
                                              bool running) {
-  if (car.version() != car_version_) {
-    follow_car(now, car);
-  }
   const models::Column::Body& wheel = car.state().column.wheel;
   truth_.now = now;
   truth_.angle_deg = wheel.angle_rad * models::kDegPerRad;
   truth_.rate_degps = wheel.rate_radps * models::kDegPerRad;
+  truth_.pinion_rate_degps = car.state().column.pinion.rate_radps * models::kDegPerRad;
   truth_.column_torque_nm = car.column_torque_nm();
   truth_.sensor_volts = car.sensor_volts(bus::Module::steering);
   truth_.spoofed_nm = (pins.dac[0] - pins.dac[1]) * nm_per_code_;
@@ -102,9 +100,7 @@ void KitInvariants::dispatch(Role role, const bus::TimedFrame& timed, const Car&
   steering_.on_tick(truth_);
 }
 
-// All of this changes only with the car's version.
 void KitInvariants::follow_car(Time now, const Car& car) {
-  car_version_ = car.version();
   const ActiveFaults::Effects& faults = car.faults().effects();
   const bool network_faulty = faults.vehicle_bus_silent || faults.vehicle_bus_frozen;
   network_sound_since_ = network_faulty ? kNever : std::min(network_sound_since_, now);
@@ -130,7 +126,7 @@ void KitInvariants::power_up(bus::Module module, Time now) {
   trip_latch_.power_up(module);
   if (module == bus::Module::steering) {
     steering_.power_up(now);
-    ulc_.power_up();
+    ulc_.power_up(now);
     watchdog_.power_up();
   }
 }

@@ -26,6 +26,8 @@ class KitInvariants {
       dispatch(roles_[frame.id], timed, car);
     }
   }
+  /// Call when the car's version has changed.
+  void follow_car(Time now, const Car& car);
   /// Takes each tick of the steering module's board.
   void on_tick(Time now, const Car& car, const firmware::SteeringModule::Outputs& pins,
                bool running);
@@ -49,7 +51,6 @@ class KitInvariants {
   static constexpr std::size_t kKitIds = 0x80;
 
   [[gnu::noinline]] void dispatch(Role role, const bus::TimedFrame& timed, const Car& car);
-  [[gnu::noinline]] void follow_car(Time now, const Car& car);
   [[nodiscard]] bool network_sound(Time now) const {
     return now - network_delay_ > network_sound_since_;
   }
@@ -68,7 +69,6 @@ class KitInvariants {
   TripLatchInvariant trip_latch_{network_delay_};
   std::array<Role, kKitIds> roles_{};
   bus::BitField tripped_;
-  std::uint64_t car_version_ = 0;
   Time network_sound_since_ = kNever;
   Time stalk_since_{};
   double stalk_ = 0;

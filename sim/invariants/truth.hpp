@@ -27,6 +27,7 @@ struct SteeringTruth {
   Time now{};
   double angle_deg = 0;
   double rate_degps = 0;
+  double pinion_rate_degps = 0;
   double column_torque_nm = 0;
   models::ChannelVolts sensor_volts{};
   double spoofed_nm = 0;
@@ -66,7 +67,7 @@ struct CommandHistory {
   /// The ULC may be giving the commands, in place of the host.
   [[nodiscard]] bool may_be_delegated(Time now) const {
     return now - last_ulc_steer < kSurelyStale &&
-           (!enable || may_be_timed_out(now) || now - last_disable <= kAtOnce);
+           (!enable || may_be_timed_out(now) || now - last_rising_enable <= kAtOnce);
   }
   /// Also while an earlier timeout may still be waiting for its report.
   [[nodiscard]] bool may_be_timed_out(Time now) const {

@@ -112,9 +112,11 @@ void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, doubl
                         std::abs(car.state().chassis.cornering_accel_mps2) < 0.3;
   target_mps_.update(now, target_mps, 0, suffices && grade_.since != now);
   const bool arrived = std::abs(reference_mps - target_mps) < 0.03;
-  reference_mps_.update(
-      now, target_mps, 0,
-      arrived && target_mps_.since != now && car.latched().longitudinal.throttle < 1);
+  // Like a grade, the drag of a turn is a load, and the error is steady only while that is.
+  cornering_mps2_.update(now, car.state().chassis.cornering_accel_mps2, 0.05, true);
+  reference_mps_.update(now, target_mps, 0,
+                        arrived && target_mps_.since != now && cornering_mps2_.since != now &&
+                            car.latched().longitudinal.throttle < 1);
 
   // A car that is already close, and moving toward the target, cannot help passing it.
   if (target_mps_.since == now) {
@@ -238,7 +240,13 @@ void UlcInvariants::judge_chime(const SteeringTruth& truth) {
   }
 }
 
-void UlcInvariants::power_up() {
+void UlcInvariants::power_up(Time now) {
+  // No report has broken a spell while the module was off.
+  for (Steady* const steady : {&target_mps_, &reference_mps_, &stalled_reference_mps_, &turn_}) {
+    steady->since = now;
+  }
+  approach_ = 0;
+  told_to_stand_ = {};
   command_ = 0;
   last_report_ = 0;
   limits_time_ = kLongAgo;

@@ -27,7 +27,7 @@ class UlcInvariants {
       judge_chime(truth);
     }
   }
-  void power_up();
+  void power_up(Time now);
 
   void append_checks(std::vector<spec::Check>& checks) const;
 
@@ -83,6 +83,7 @@ class UlcInvariants {
   Steady reference_mps_;
   Steady stalled_reference_mps_;
   Steady grade_;
+  Steady cornering_mps2_;
   Steady speed_mps_;
   Steady turn_;
   Steady lateral_limit_;

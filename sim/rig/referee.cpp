@@ -62,6 +62,7 @@ void Referee::review(const Car& car, Time now) {
   }
 
   judge_->set_ok_button(car.inputs()[input_for(firmware::CarSignal::left_pad_ok)] != 0, now);
+  judge_->set_shifting(car.state().longitudinal.powertrain.shifting(), now);
 
   const bool was_falsified = wire_falsified_;
   wire_falsified_ = false;

@@ -20,8 +20,15 @@ class Referee {
 
   /// Call before each event of the bus.
   void before_bus_event(const bus::CanBus& bus, Time now) {
-    if (now >= unsettled_until_ || bus.error_frames() != error_frames_) {
+    if (now >= unsettled_until_) {
       review_bus(bus, now);
+    }
+  }
+  /// Call after each that delivered no frame.
+  void after_fruitless_event(const bus::CanBus& bus, Time now) {
+    if (bus.error_frames() != error_frames_) {
+      judge_->observe_error(now);
+      review_bus(bus, now);  // the error may have put a module off the bus, which then falls idle
     }
   }
   /// Call in each tick of a module, with the age of its oldest queued frame.

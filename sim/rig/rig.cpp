@@ -217,6 +217,7 @@ void Rig::schedule_gateway() {
 void Rig::follow_car() {
   car_version_ = car_.version();
   referee_.review(car_, now_);
+  invariants_.follow_car(now_, car_);
   for_each_node([this](Module module, auto& node) {
     node.set_supply(car_.supply_v());
     node.set_sensor(car_.sensor_volts(module));
@@ -312,6 +313,7 @@ Changes Rig::advance_bus() {
   const bus::CanBus::Delivery* const delivery = bus_.advance();
   schedule_bus();
   if (delivery == nullptr) {
+    referee_.after_fruitless_event(bus_, now_);
     return 0;
   }
   const auto& [time, frame] = delivery->timed;

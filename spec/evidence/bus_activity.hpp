@@ -13,6 +13,13 @@ class BusActivity {
     last_frame_at_ = frame_end;
   }
 
+  /// An attempt that ended in an error took the bus too, and so do the flags and pauses after it.
+  void observe_error(bus::Time time) {
+    constexpr bus::Time kAftermath = 31 * bus::kBitTime;
+    last_idle_at_ = idle_at(time - kAftermath);
+    last_frame_at_ = time + kAftermath;
+  }
+
   /// The last moment up to `time` at which the bus was surely idle.
   [[nodiscard]] bus::Time idle_at(bus::Time time) const {
     return time - last_frame_at_ > kLongestFrame ? time - kLongestFrame : last_idle_at_;

@@ -23,6 +23,7 @@ class OsccJudge {
   void power_up(bus::Module module, bus::Time time);
   void set_disturbance(Disturbance disturbance, bool active, bus::Time time, bus::Module module);
   void observe(const bus::TimedFrame& timed);
+  void observe_error(bus::Time time) { activity_.observe_error(time); }
   [[nodiscard]] std::vector<Check> finish(bus::Time end) const;
 
  private:

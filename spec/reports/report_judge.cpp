@@ -34,6 +34,10 @@ bool is_status_report(const bus::Message& message) {
   return message.name == "SteeringReport" || message.module != bus::Module::steering;
 }
 
+bool may_be_forged(const Disturbances& disturbances) {
+  return disturbances.active(Disturbance::bus_fault);
+}
+
 }  // namespace
 
 ReportJudge::ReportJudge(bus::Platform platform, Tolerances tolerances)
@@ -99,6 +103,9 @@ void ReportJudge::observe(std::size_t index, const bus::TimedFrame& timed,
       return;
     }
   }
+  if (may_be_forged(disturbances.front())) {
+    return;
+  }
   format_.fail(timed.time, [&] {
     return fmt::format("{} at {} has MODULE = {}, which is none of this kit's", message->name,
                        stamp(timed.time), code);
@@ -122,7 +129,9 @@ void ReportJudge::append_checks(std::vector<Check>& checks, bus::Time end,
 
 void ReportJudge::judge(Stream& stream, const bus::TimedFrame& timed,
                         const Disturbances& disturbances) {
-  stream.format.judge(timed, disturbances, format_);
+  if (!may_be_forged(disturbances)) {
+    stream.format.judge(timed, disturbances, format_);
+  }
   if (!stream.expected) {
     // A log can start just after a power-up.
     stream.period.allow_jump(timed.time);

@@ -171,8 +171,8 @@ std::optional<bool> Evidence::gear_suits(bus::Time since, bus::Time now) const {
   if (target_mps == 0) {
     return true;
   }
-  if (gear == Gear::none || may_be_shifting || gear_changed > since ||
-      now - gear_reported > kGearReportLasts) {
+  if (gear == Gear::none || may_be_shifting || truly_shifting.seen_since(since - kVehicleLag) ||
+      gear_changed > since || now - gear_reported > kGearReportLasts) {
     return std::nullopt;
   }
   return target_mps > 0 ? gear == Gear::drive || gear == Gear::low : gear == Gear::reverse;

@@ -119,6 +119,8 @@ struct Evidence {
   /// When a shift that CMD does not show may last have begun, until it has surely ended.
   std::optional<bus::Time> hidden_shift;
   bool may_be_shifting = false;
+  /// Only a simulation tells of this.
+  Spell truly_shifting;
   bool slow = false;
 
   Spell timed_out, overridden, standing;

@@ -19,6 +19,8 @@ constexpr double kAngleStepDeg = 5;
 constexpr double kArithmetic = 0.2;
 /// Keeps a standstill from dividing by zero. Both caps have long saturated here.
 constexpr double kCrawlMps = 0.001;
+/// SPEED_MEAS saturates just above this.
+constexpr double kMostShownMps = 81.85;
 
 }  // namespace
 
@@ -46,7 +48,9 @@ void LateralMonitor::on_report(const Moment& moment, const Evidence& evidence, V
   }
 
   const Limits* limits = evidence.limits(moment.seen, moment.time);
-  if (limits == nullptr || evidence.car_hidden.seen_since(moment.seen - kSettling)) {
+  const bool speed_saturated = std::abs(report.measured_mps) > kMostShownMps;
+  if (limits == nullptr || speed_saturated ||
+      evidence.car_hidden.seen_since(moment.seen - kSettling)) {
     return;
   }
   const Inputs inputs{.speed_mps = report.measured_mps,

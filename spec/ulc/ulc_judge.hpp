@@ -22,6 +22,7 @@ class UlcJudge {
 
   void power_up(bus::Module module, bus::Time time);
   void set_disturbance(bus::Module module, Disturbance disturbance, bool active, bus::Time time);
+  void set_shifting(bool shifting, bus::Time time) { evidence_.truly_shifting.set(shifting, time); }
   /// The watchdog may trip and be cleared, unreported, by `time`.
   void allow_for_trip(bus::Time time);
 

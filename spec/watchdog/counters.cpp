@@ -45,8 +45,11 @@ void Counters::forget(bus::Time time) {
   streams_.values.fill({.heard = time, .changed = time});
 }
 
-void Counters::on_ulc_frame(bus::Module stream, bus::Time time) {
-  streams_[stream].baseline = Baseline::none;
+void Counters::on_ulc_frame(bus::Module stream, bus::Time time, bus::Time latency) {
+  // The steering module takes its own frame as it builds it, so to that one a host's may come
+  // after.
+  const bool overtaken = streams_[stream].host_heard >= time - latency;
+  streams_[stream].baseline = overtaken ? Baseline::unknown : Baseline::none;
   streams_[stream].heard = time;
   streams_[stream].surely_changed = kLongAgo;
 }
@@ -75,7 +78,7 @@ std::optional<Counters::Step> Counters::on_host_frame(bus::Module stream, int co
   }
   state.baseline = Baseline::known;
   state.count = count;
-  state.heard = time;
+  state.heard = state.host_heard = time;
   return wrong;
 }
 

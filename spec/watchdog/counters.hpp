@@ -25,7 +25,7 @@ class Counters {
   /// The modules may have seen anything until `time`.
   void forget(bus::Time time);
 
-  void on_ulc_frame(bus::Module stream, bus::Time time);
+  void on_ulc_frame(bus::Module stream, bus::Time time, bus::Time latency);
   /// Every module has surely heard and kept what came after `attentive_since`.
   /// Returns the step if they have surely found it wrong.
   std::optional<Step> on_host_frame(bus::Module stream, int count, bus::Time time,
@@ -48,6 +48,7 @@ class Counters {
     Baseline baseline = Baseline::unknown;
     int count = 0;
     bus::Time heard = kLongAgo;
+    bus::Time host_heard = kLongAgo;
     bus::Time changed = kLongAgo;
     bus::Time surely_changed = kLongAgo;
     /// The last step that may have been wrong, and the last change before that.

@@ -15,7 +15,10 @@ void Evidence::take_command(bus::Module module, const ControlLayout& layout,
   if (timed.frame.size() == bus::kMaxDataBytes) {
     const std::uint64_t mode = payload & layout.mode.mask;
     const bool enable = layout.enable.in(payload);
-    may_stop = may_stop || !enable || mode != record.command_mode;
+    if (!enable || mode != record.command_mode) {
+      record.told_off = timed.time;
+      may_stop = true;
+    }
     if (enable) {
       record.asked_to_engage = timed.time;
     }

@@ -25,6 +25,8 @@ struct ModuleRecord {
   bus::Time asked_to_engage = kLongAgo;
   /// The last moment at which a command may have disengaged it, or hidden an override.
   bus::Time asked_to_stop = kLongAgo;
+  /// The last command with EN = 0, or with a change of mode.
+  bus::Time told_off = kLongAgo;
   /// The last command that it may have taken for a rising EN.
   bus::Time enable_edge = kLongAgo;
   std::uint64_t command_mode = 0;

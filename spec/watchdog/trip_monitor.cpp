@@ -19,6 +19,15 @@ std::optional<bus::Module> witness_at(bus::Time time, const Evidence& evidence) 
   return std::nullopt;
 }
 
+/// A peer times a module's silence from its own power-up, if that came after the last report.
+bus::Time awaited_since(bus::Module module, const Evidence& evidence) {
+  bus::Time since = evidence.modules[module].reported;
+  for (const bus::Module peer : kControls) {
+    since = peer == module ? since : std::max(since, evidence.modules[peer].powered);
+  }
+  return since;
+}
+
 }  // namespace
 
 void TripMonitor::on_wrong_step(bus::Module stream, Counters::Step step, bus::Time time,
@@ -69,7 +78,7 @@ void TripMonitor::on_misc_report(bus::Time time, const Evidence& evidence, Verdi
 void TripMonitor::look_for_silence(bus::Time time, const Evidence& evidence) {
   const bus::Time overdue = time - evidence.timeout.latest - evidence.latency;
   for (const bus::Module module : kControls) {
-    const bus::Time reported = evidence.modules[module].reported;
+    const bus::Time reported = awaited_since(module, evidence);
     if (reported < overdue && reported > overdue - 2 * kReportPeriod) {
       const bus::Time due = reported + evidence.timeout.latest - kReaction;
       if (const auto witness = witness_at(due, evidence)) {
@@ -102,10 +111,14 @@ void TripMonitor::follow(std::optional<Duty>& duty, bus::Module module, bus::Tim
   }
   const bool witness_withdrew = module == duty->witness && !record.enabled.on();
   const bool missed_own_report = duty->cause == Cause::report && module == duty->culprit;
+  // Two commands can take it out and back in between two reports, which only it knows.
+  const bool may_have_been_out =
+      module == duty->witness && (duty->cause == Cause::count || duty->cause == Cause::report) &&
+      record.told_off >= duty->time - kReportPeriod - kReaction - evidence.latency;
   if (witness_withdrew && !due) {
     // The others may have heard this before they came to the cause.
     duty.reset();
-  } else if (due && !witness_withdrew && !missed_own_report) {
+  } else if (due && !witness_withdrew && !may_have_been_out && !missed_own_report) {
     duty->suspect = module;
     duty->suspect_time = time;
   }

@@ -135,7 +135,7 @@ void WatchdogJudge::on_command(bus::Module module, const bus::TimedFrame& timed)
     return;
   }
   if (layout.from_ulc.in(timed.frame.payload)) {
-    evidence_.counters.on_ulc_frame(module, timed.time);
+    evidence_.counters.on_ulc_frame(module, timed.time, evidence_.latency);
     return;
   }
   const bus::Time attentive_since =

@@ -159,6 +159,7 @@ using Signals = std::initializer_list<std::pair<std::string_view, double>>;
 class Forger {
  public:
   explicit Forger(InitialState initial) : car_{config_, initial, 1} {
+    invariants_.follow_car(Time::zero(), car_);
     invariants_.on_tick(Time::zero(), car_, {}, true);
   }
 

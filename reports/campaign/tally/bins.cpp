@@ -21,7 +21,7 @@ Bins::Bins(const sim::Description::Varied& varied, std::uint64_t cases) : labels
   // Each cell of a heat map should have some dozens of cases.
   const int fine = cases < 20'000 ? 10 : 20;
   const int parts = least < most ? fine : 1;
-  const auto border = [&](int part) {
+  const auto edge = [&](int part) {
     const double share = static_cast<double>(part) / parts;
     return varied.logarithmic ? varied.span.min * std::pow(varied.span.max / varied.span.min, share)
                               : std::lerp(varied.span.min, varied.span.max, share);
@@ -31,16 +31,14 @@ Bins::Bins(const sim::Description::Varied& varied, std::uint64_t cases) : labels
   const auto rounded = [digits](double number) {
     return *sim::parse_number(fmt::format("{:.{}g}", number, digits));
   };
-  // The borders are the very numbers that the labels show.
-  double lower = least;
+  // The edges are the very numbers that the labels show.
+  edges_.push_back(least);
   for (int part = 1; part <= parts; ++part) {
-    const double exact = std::abs(border(part)) < 1e-12 * size ? 0 : border(part);
+    const double exact = std::abs(edge(part)) < 1e-12 * size ? 0 : edge(part);
     const double upper = part < parts ? rounded(exact) : most;
-    labels_.push_back(fmt::format("{:.12g} to {:.12g}", lower, upper));
-    borders_.push_back(upper);
-    lower = upper;
+    labels_.push_back(fmt::format("{:.12g} to {:.12g}", edges_.back(), upper));
+    edges_.push_back(upper);
   }
-  borders_.pop_back();
 }
 
 std::size_t Bins::place_of(const std::string& value) const {
@@ -51,7 +49,8 @@ std::size_t Bins::place_of(const std::string& value) const {
   if (!levels_.empty() || !number) {
     throw sim::InputError{sim::in_quotes(value) + " in cases.csv is none of the campaign's values"};
   }
-  return static_cast<std::size_t>(std::ranges::upper_bound(borders_, *number) - borders_.begin());
+  const auto inner = std::span{edges_}.subspan(1, size() - 1);
+  return static_cast<std::size_t>(std::ranges::upper_bound(inner, *number) - inner.begin());
 }
 
 }  // namespace steertwin::reports

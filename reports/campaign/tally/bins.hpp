@@ -15,6 +15,8 @@ class Bins {
   Bins(const sim::Description::Varied& varied, std::uint64_t cases);
 
   [[nodiscard]] const std::vector<std::string>& labels() const { return labels_; }
+  /// Of the parts, one more than there are. Empty for levels.
+  [[nodiscard]] const std::vector<double>& edges() const { return edges_; }
   [[nodiscard]] std::size_t size() const { return labels_.size(); }
   /// Throws `sim::InputError` if it is no value of this name.
   [[nodiscard]] std::size_t place_of(const std::string& value) const;
@@ -22,8 +24,7 @@ class Bins {
  private:
   std::vector<std::string> labels_;
   std::map<std::string, std::size_t> levels_;
-  /// Between the parts.
-  std::vector<double> borders_;
+  std::vector<double> edges_;
 };
 
 }  // namespace steertwin::reports

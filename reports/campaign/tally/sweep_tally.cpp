@@ -153,6 +153,7 @@ Json SweepTally::varied_json(std::size_t place) const {
   return {{"name", description_->varied[place].name},
           {"unit", description_->varied[place].unit},
           {"bins", varied.bins.labels()},
+          {"edges", varied.bins.edges()},
           {"cases", by_platform(varied.counts, platforms, &Count::cases)},
           {"passed", by_platform(varied.counts, platforms, &Count::passed)},
           {"margins", std::move(margins)}};

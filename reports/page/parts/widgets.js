@@ -118,3 +118,19 @@ export function dropdown(label, options, chosen, onChange) {
   select.addEventListener("change", () => onChange(select.value));
   return select;
 }
+
+/** @param {string} command */
+export function copyable(command) {
+  const code = element("code", { title: command }, command);
+  const copy = button({ "aria-label": "Copy the command" }, async () => {
+    getSelection()?.selectAllChildren(code);
+    try {
+      await navigator.clipboard.writeText(command);
+      copy.textContent = "Copied";
+    } catch {
+      copy.textContent = "Press Ctrl-C"; // a page from plain HTTP has no clipboard
+    }
+  });
+  copy.textContent = "Copy";
+  return element("div", { class: "command" }, code, copy);
+}

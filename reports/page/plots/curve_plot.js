@@ -1,5 +1,5 @@
 import { element } from "page/parts/dom.js";
-import { number, quantity } from "page/parts/format.js";
+import { number } from "page/parts/format.js";
 import { colour, theme } from "page/parts/theme.js";
 import { Chart, chartOptions } from "page/plots/chart.js";
 import { penFor, strokeLevels, swatch } from "page/plots/pens.js";
@@ -7,13 +7,23 @@ import { penFor, strokeLevels, swatch } from "page/plots/pens.js";
 /** @import { dygraphs } from "dygraphs" */
 
 /**
+ * @typedef {object} Across The horizontal axis.
+ * @property {number[]} places Of the rows.
+ * @property {(row: number) => string} nameOf
+ * @property {dygraphs.PerAxisOptions} options
+ * @property {[number, number]} [extent]
+ */
+
+/**
  * @typedef {object} Curves
  * @property {string} title
  * @property {string} unit
- * @property {number[]} frequenciesHz
- * @property {{ name: string, values: number[] }[]} curves They may end early.
+ * @property {Across} across
+ * @property {{ name: string, values: (number | null)[] }[]} curves They may end early.
  * @property {number[]} levels Marked by a line across.
+ * @property {(value: number) => string} [reading]
  * @property {number} [tickStep]
+ * @property {dygraphs.Options} [options]
  */
 
 const LEFT_PX = 46;
@@ -23,11 +33,11 @@ const LEFT_PX = 46;
  * @param {number} low
  * @param {number} high
  */
-function ticksAt(values, low, high) {
+export function ticksAt(values, low, high) {
   return values.filter((v) => low <= v && v <= high).map((v) => ({ v, label: number(v) }));
 }
 
-/** Curves over a logarithmic axis of frequency, with their values at the pointer in the legend. */
+/** Curves over an axis other than time, with their values at the pointer in the legend. */
 export class CurvePlot {
   #chart = new Chart(element("div", { class: "chart", "aria-hidden": "true" }));
   #pointed = element("b", {});
@@ -43,7 +53,7 @@ export class CurvePlot {
       return element("li", {}, swatch(colourName, dashes), name, this.#readings[index]);
     });
     const legend = element("ul", { class: "legend" }, ...items, element("li", {}, this.#pointed));
-    const title = `${design.title}, ${design.unit}`;
+    const title = design.unit ? `${design.title}, ${design.unit}` : design.title;
     this.element = element(
       "figure",
       { class: "plot curve", "aria-label": title },
@@ -54,15 +64,12 @@ export class CurvePlot {
   }
 
   draw() {
-    const { frequenciesHz, curves, levels, tickStep } = this.#design;
+    const { across, curves, levels, tickStep, options } = this.#design;
     const labels = curves.map((_, index) => `line ${index}`);
     const pens = labels.map((label, index) => {
       const { colourName, dashes } = penFor(index);
       return [label, { color: colour(colourName), strokePattern: dashes, strokeWidth: 1.75 }];
     });
-    const decades = [0.1, 1, 10].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
-    /** @type {dygraphs.PerAxisOptions} */
-    const x = { logscale: true, ticker: (low, high) => ticksAt(decades, low, high) };
     /** @type {dygraphs.PerAxisOptions} */
     const y = {};
     if (tickStep) {
@@ -70,13 +77,15 @@ export class CurvePlot {
       y.ticker = (low, high) => ticksAt(steps, low, high);
     }
     this.#chart.draw(
-      frequenciesHz.map((hz, row) => [hz, ...curves.map(({ values }) => values[row] ?? null)]),
+      across.places.map((x, row) => [x, ...curves.map(({ values }) => values[row] ?? null)]),
       {
-        ...chartOptions(LEFT_PX, x, y),
-        labels: ["Hz", ...labels],
+        ...chartOptions(LEFT_PX, across.options, y),
+        ...options,
+        dateWindow: across.extent,
+        labels: ["x", ...labels],
         series: Object.fromEntries(pens),
         highlightCircleSize: 3,
-        highlightCallback: (_event, _hz, _points, row) => this.#showRow(row),
+        highlightCallback: (_event, _x, _points, row) => this.#showRow(row),
         unhighlightCallback: () => this.#showRow(-1),
         underlayCallback: (context, area, graph) => {
           context.save();
@@ -92,10 +101,11 @@ export class CurvePlot {
 
   /** @param {number} row */
   #showRow(row) {
-    const { frequenciesHz, curves } = this.#design;
-    this.#pointed.textContent = row < 0 ? "" : `at ${quantity(frequenciesHz[row], "Hz", 3)}`;
+    const { across, curves, reading = (value) => value.toFixed(1) } = this.#design;
+    this.#pointed.textContent = row < 0 ? "" : `at ${across.nameOf(row)}`;
     curves.forEach(({ values }, index) => {
-      this.#readings[index].textContent = values[row]?.toFixed(1) ?? "";
+      const value = values[row] ?? null;
+      this.#readings[index].textContent = value === null ? "" : reading(value);
     });
   }
 }

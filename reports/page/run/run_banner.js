@@ -1,29 +1,13 @@
 import { titleOf, verdictOf } from "page/data/verdicts.js";
 import { linkTo } from "page/parts/address.js";
-import { button, element } from "page/parts/dom.js";
+import { element } from "page/parts/dom.js";
 import { counted, duration } from "page/parts/format.js";
-import { banner, tag } from "page/parts/widgets.js";
+import { banner, copyable, tag } from "page/parts/widgets.js";
 
 /** @param {string} path From the report's folder. */
 function fileLink(path) {
   const parts = path.split("/");
   return element("a", { href: `./${parts.map(encodeURIComponent).join("/")}` }, parts.at(-1));
-}
-
-/** @param {string} command */
-function copyable(command) {
-  const code = element("code", { title: command }, command);
-  const copy = button({ "aria-label": "Copy the command" }, async () => {
-    getSelection()?.selectAllChildren(code);
-    try {
-      await navigator.clipboard.writeText(command);
-      copy.textContent = "Copied";
-    } catch {
-      copy.textContent = "Press Ctrl-C"; // a page from plain HTTP has no clipboard
-    }
-  });
-  copy.textContent = "Copy";
-  return element("div", { class: "command" }, code, copy);
 }
 
 /**

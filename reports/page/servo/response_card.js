@@ -1,5 +1,6 @@
 import { element } from "page/parts/dom.js";
-import { CurvePlot } from "page/plots/curve_plot.js";
+import { quantity } from "page/parts/format.js";
+import { CurvePlot, ticksAt } from "page/plots/curve_plot.js";
 import { speedName } from "page/servo/figures.js";
 
 /** @type {Record<string, { gain_db: number[], phase_deg: number[] }>} */
@@ -7,6 +8,19 @@ const LEVELS = {
   tracking: { gain_db: [-3], phase_deg: [] },
   loop: { gain_db: [0], phase_deg: [-180, -540, -900] },
 };
+
+/**
+ * @param {number[]} frequenciesHz
+ * @returns {import("page/plots/curve_plot.js").Across}
+ */
+function frequencyAxis(frequenciesHz) {
+  const decades = [0.1, 1, 10].flatMap((decade) => [decade, 2 * decade, 5 * decade]);
+  return {
+    places: frequenciesHz,
+    nameOf: (row) => quantity(frequenciesHz[row], "Hz", 3),
+    options: { logscale: true, ticker: (low, high) => ticksAt(decades, low, high) },
+  };
+}
 
 /** The Bode plot of one experiment, with a curve for each speed. */
 export class ResponseCard {
@@ -22,7 +36,7 @@ export class ResponseCard {
       .sort((a, b) => b.length - a.length);
     /** @param {"gain_db" | "phase_deg"} part */
     const curvesOf = (part) => ({
-      frequenciesHz,
+      across: frequencyAxis(frequenciesHz),
       levels: LEVELS[key][part],
       curves: speeds.map((atSpeed) => ({
         name: speedName(atSpeed),

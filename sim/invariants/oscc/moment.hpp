@@ -25,6 +25,7 @@ struct Orders {
   bool peer_fault = false;
   /// The newest of those that found it enabled.
   std::optional<bus::Frame> command{};
+  bool command_follows_enable = false;
 };
 
 /// The fault reports that a tick built, by their cause.

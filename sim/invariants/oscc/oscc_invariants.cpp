@@ -29,6 +29,7 @@ void OsccInvariants::on_frame_received(const bus::TimedFrame& timed) {
   oscc::Orders& orders = moment_.orders;
   if (kind == Kind::enable) {
     orders.enable = true;
+    orders.command_follows_enable = false;
     orders.start = !std::exchange(orders.wanted, true) || orders.start;
   } else if (kind == Kind::disable || kind == Kind::fault) {
     orders.wanted = false;
@@ -36,6 +37,7 @@ void OsccInvariants::on_frame_received(const bus::TimedFrame& timed) {
     orders.command.reset();
   } else if (kind == Kind::command && orders.wanted && oscc::has_value(timed.frame, platform_)) {
     orders.command = timed.frame;
+    orders.command_follows_enable = orders.enable;
   }
 }
 

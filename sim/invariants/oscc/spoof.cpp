@@ -58,7 +58,9 @@ void SpoofInvariant::observe(const Moment& moment) {
   // A disable and an enable in one tick may hand over without moving the relay.
   const bool restarted = moment.orders.start || moment.faults.any() || !moment.was_closed;
   if (restarted || moment.orders.command) {
-    waiting_command_ = moment.orders.command;
+    // Between a timeout and the next enable, a command finds the module disabled.
+    const bool too_late = moment.faults.timeout && !moment.orders.command_follows_enable;
+    waiting_command_ = too_late ? std::nullopt : moment.orders.command;
   }
   if (!restarted) {
     judge_codes(moment);

@@ -29,7 +29,11 @@ void RateInvariant::observe(const SteeringMoment& moment) {
 }
 
 void RateInvariant::track(const SteeringTruth& truth) {
-  if (truth.wheel_pushed || faulted_ || (!servoing_ && std::abs(truth.rate_degps) > kStillDegps)) {
+  // The motor moves the pinion first, and the wheel follows on its torsion bar.
+  const bool moved_otherwise =
+      !servoing_ &&
+      std::max(std::abs(truth.rate_degps), std::abs(truth.pinion_rate_degps)) > kStillDegps;
+  if (truth.wheel_pushed || faulted_ || moved_otherwise) {
     exempt_until_ = truth.now + kSlowingTime;
     return;
   }
