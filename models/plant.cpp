@@ -60,6 +60,17 @@ double Plant::step_tyres(State& state) const {
   return (aligning_nm + scrub_nm + jacking_nm) * inverse_ratio_;
 }
 
+bool Plant::swings_past_sensor(const State& state) const {
+  const Column::Parameters& column = parameters_.column;
+  const double torque_nm = column_torque_nm(state);
+  const double rate_radps = state.column.wheel.rate_radps - state.column.pinion.rate_radps;
+  // At the peak of a swing, all of its energy is in the bar.
+  const double peak_squared = torque_nm * torque_nm + column.bar_stiffness_nm_per_rad *
+                                                          column.wheel_inertia_kgm2 * rate_radps *
+                                                          rate_radps;
+  return peak_squared > parameters_.sensor.range_nm * parameters_.sensor.range_nm;
+}
+
 bool Plant::diverged(const State& state) {
   constexpr double kSenseless = 1000;  // in rad/s or m/s
   // Every other state feeds one of these within a step, and NaN fails the comparison.

@@ -75,6 +75,9 @@ class Plant {
            column_.stop_depth_rad(state.column.pinion) > 0;
   }
 
+  /// Whether the wheel swings on its torsion bar further than the torque sensor can follow.
+  [[nodiscard]] bool swings_past_sensor(const State& state) const;
+
   /// Whether the state has left all physical sense, which only a numerical instability can cause.
   [[nodiscard]] static bool diverged(const State& state);
 

@@ -56,7 +56,7 @@ class Cluster:
     def _take_first(self) -> tuple[bytes, int]:
         cases, future = self._tasks[0]
         try:
-            distributed.wait(future, timeout=PATIENCE_S)
+            future.exception(timeout=PATIENCE_S)  # it waits, but does not limit the transfer
             rows, took_s = future.result()
         except (TimeoutError, asyncio.TimeoutError):
             return b"", 0

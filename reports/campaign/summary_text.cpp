@@ -50,10 +50,23 @@ std::string least_at(const Json& by_platform, std::size_t bin) {
   return least ? fmt::format("{:.4g}", *least) : "";
 }
 
+/// The first expectations that have any.
+std::vector<std::size_t> with_margins(const Json& margins) {
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; place < margins.size(); ++place) {
+    const Json counts = margins[place]["cases"].flatten();
+    const bool has_any = std::ranges::any_of(counts, [](const Json& count) { return count > 0; });
+    if (has_any && places.size() < kMostMarginColumns) {
+      places.push_back(place);
+    }
+  }
+  return places;
+}
+
 std::string varied_table(const Json& varied, const Json& checks) {
-  const std::size_t margins = std::min(varied["margins"].size(), kMostMarginColumns);
+  const std::vector<std::size_t> margins = with_margins(varied["margins"]);
   Table table{{in_unit(words(varied["name"]), varied["unit"]), "cases", "passed"}};
-  for (std::size_t place = 0; place < margins; ++place) {
+  for (const std::size_t place : margins) {
     table.front().push_back(
         in_unit(fmt::format("least margin {}", place + 1), checks[place]["margin_unit"]));
   }
@@ -61,7 +74,7 @@ std::string varied_table(const Json& varied, const Json& checks) {
     const std::uint64_t cases = sum_at(varied["cases"], bin);
     Row row{words(varied["bins"][bin]), fmt::to_string(cases),
             cases > 0 ? percent(sum_at(varied["passed"], bin), cases) : ""};
-    for (std::size_t place = 0; place < margins; ++place) {
+    for (const std::size_t place : margins) {
       row.push_back(least_at(varied["margins"][place]["least"], bin));
     }
     table.push_back(std::move(row));
@@ -156,7 +169,7 @@ std::string check_text(const Json& check, const Invocation& invocation) {
   } else {
     const std::string margin =
         fmt::format("{:.4g} {}", worst["margin"].get<double>(), words(check["margin_unit"]));
-    text += fmt::format("; the worst is case {}, with a margin of {}", worst["index"].dump(),
+    text += fmt::format("; the least margin, in case {}, is {}", worst["index"].dump(),
                         sim::trimmed(margin));
   }
   if (!words(worst["error"]).empty()) {

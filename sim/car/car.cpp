@@ -90,7 +90,10 @@ void Car::step_plant() {
         bus::to_seconds(kPlantStep));
     version_ += calibration_.lost() ? 0U : 1U;
   }
-  const bool disturbed = plant_.rack_disturbed(state_) || latched_.road_torque_nm != 0;
+  const bool still_rings =
+      (rack_disturbed_ || latched_.driver.hands_on()) && plant_.swings_past_sensor(state_);
+  const bool disturbed =
+      plant_.rack_disturbed(state_) || latched_.road_torque_nm != 0 || still_rings;
   version_ += disturbed == rack_disturbed_ ? 0U : 1U;
   rack_disturbed_ = disturbed;
   const bool shifting = state_.longitudinal.powertrain.shifting();

@@ -70,8 +70,9 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::optional<std::size_t> find_name(std::string_view name, const Names& names) {
+  name = trimmed(name);
   for (std::size_t index = 0; index < names.size(); ++index) {
-    if (same_name(trimmed(name), names[index])) {
+    if (same_name(name, names[index])) {
       return index;
     }
   }

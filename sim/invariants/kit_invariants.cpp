@@ -92,6 +92,7 @@ void KitInvariants::dispatch(Role role, const bus::TimedFrame& timed, const Car&
   truth_.spoofing = pins.relay_closed;
   truth_.chime = pins.chime;
   truth_.alert = pins.alert_lamp;
+  truth_.trip_may_hide = trip_latch_.may_have_cleared_lately(now);
   truth_.hung = !running;
   if (running) {
     watchdog_.on_tick(now, pins, steering_.report());

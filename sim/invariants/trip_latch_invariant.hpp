@@ -19,6 +19,10 @@ class TripLatchInvariant {
   void set_may_be_pressed(bool pressed, Time now) {
     last_pressed_ = pressed ? kNever : std::min(last_pressed_, now);
   }
+  /// A module may have learnt of a press since its last report or so.
+  [[nodiscard]] bool may_have_cleared_lately(Time now) const {
+    return last_pressed_ >= now - network_delay_ - kNextReport;
+  }
   void on_report(bus::Module module, bool tripped, Time now) {
     Time& last_tripped = last_tripped_[bus::index_of(module)];
     if (!tripped && last_tripped != kNever) {

@@ -34,6 +34,8 @@ struct SteeringTruth {
   bool spoofing = false;
   bool chime = false;
   bool alert = false;
+  /// OK has just been pressed, so a trip may begin or end between two reports.
+  bool trip_may_hide = false;
   /// By the driver or by the road.
   bool wheel_pushed = false;
   bool sensor_faulted = false;

@@ -11,6 +11,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr double kMaxGradeSine = 0.06;
+constexpr double kGentlestLimitMps2 = 0.3;
 constexpr Time kSpeedSettling = 5s;
 constexpr Time kStoppingTime = 2980ms;
 constexpr Time kTurnSettling = 4s;
@@ -118,6 +119,12 @@ void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, doubl
                         arrived && target_mps_.since != now && cornering_mps2_.since != now &&
                             car.latched().longitudinal.throttle < 1);
 
+  // A load may have left the car far behind, and it catches up only as fast as its limits let it.
+  if (reference_mps_.since == now) {
+    const double behind_mps = std::max(std::abs(speed_mps - target_mps) - 0.5, 0.0);
+    catching_up_ = bus::from_seconds(behind_mps / kGentlestLimitMps2);
+  }
+
   // A car that is already close, and moving toward the target, cannot help passing it.
   if (target_mps_.since == now) {
     const bool far =
@@ -127,7 +134,7 @@ void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, doubl
   const auto describe = [&] {
     return fmt::format("{:.2f} m/s for a target of {} m/s", speed_mps, target_mps);
   };
-  if (now - reference_mps_.since > kSpeedSettling) {
+  if (now - reference_mps_.since > kSpeedSettling + catching_up_) {
     speed_.require_margin(now, 0.1 - std::abs(speed_mps - target_mps), describe);
   } else if (approach_ != 0 && arrived) {
     speed_.require_margin(now, 0.3 - approach_ * (speed_mps - target_mps), describe);
@@ -136,7 +143,7 @@ void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, doubl
 
 void UlcInvariants::judge_progress(Time now, const Car& car, bool in_control,
                                    double reference_mps) {
-  // The gentlest limit, 0.3 m/s^2, covers this several times over, even from a reversal.
+  // The gentlest limit covers this several times over, even from a reversal.
   constexpr double kLeastProgressMps = 0.1;
   constexpr Time kPatience = 2s;
   const models::Powertrain::State& powertrain = car.state().longitudinal.powertrain;

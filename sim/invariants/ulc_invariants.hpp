@@ -89,6 +89,7 @@ class UlcInvariants {
   Steady lateral_limit_;
   /// Which side of the target the car was on when that was set.
   double approach_ = 0;
+  Time catching_up_{};
   Watch told_to_stand_;
 
   spec::Verdict timeout_{spec::Requirement::ulc_timeout,

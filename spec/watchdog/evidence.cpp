@@ -41,10 +41,10 @@ void Evidence::take_ulc_command(bool steer, bool clear, bus::Time time) {
     // The ULC may let go at any moment until it times out.
     steering.asked_to_stop = time + timeout.latest;
   }
-  if (steer != ulc_steer_) {
+  if (steer != ulc_steer) {
     steering.enable_edge = time;
   }
-  ulc_steer_ = steer;
+  ulc_steer = steer;
 }
 
 Change Evidence::take_report(bus::Module module, const ControlLayout& layout,

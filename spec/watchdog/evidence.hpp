@@ -29,7 +29,8 @@ struct ModuleRecord {
   bus::Time told_off = kLongAgo;
   /// The last command that it may have taken for a rising EN.
   bus::Time enable_edge = kLongAgo;
-  std::uint64_t command_mode = 0;
+  /// Of the last command that it took. Empty if it may have missed one.
+  std::optional<std::uint64_t> command_mode = 0;
 
   bus::Time reported = kLongAgo;
   /// The end of the last gap between reports that may have been a timeout.
@@ -95,9 +96,8 @@ struct Evidence {
   Spell unsettled;
   /// A disturbance may be disengaging a module, or misleading it about the car or a pedal.
   Spell upset;
-
- private:
-  bool ulc_steer_ = false;
+  /// STEER in the last UlcCommand that the steering module took. Empty if it may have missed one.
+  std::optional<bool> ulc_steer = false;
 };
 
 }  // namespace steertwin::spec::watchdog

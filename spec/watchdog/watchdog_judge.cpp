@@ -42,6 +42,7 @@ void WatchdogJudge::power_up(bus::Module module, bus::Time time) {
   started_ = true;
   if (module == bus::Module::steering) {
     ok_released_.reset();
+    evidence_.ulc_steer = false;
   }
   watchdog::ModuleRecord& record = evidence_.modules[module];
   record.powered = time;
@@ -68,6 +69,10 @@ void WatchdogJudge::set_disturbance(bus::Module module, Disturbance disturbance,
   }
   if (disturbance == bus_fault) {
     evidence_.counters.forget(time);
+    evidence_.ulc_steer.reset();
+    for (watchdog::ModuleRecord& record : evidence_.modules.values) {
+      record.command_mode.reset();
+    }
   }
 
   const bool blind = disturbances_.anywhere(bus_fault, bus_congested);

@@ -1,5 +1,6 @@
 # The program as users run it. Other languages' parsers read what it writes.
-foreach(topic check run output ci suite dbc convert oscc firmware controller serve)
+foreach(topic check run output ci suite dbc convert oscc firmware controller serve
+              sweep explore merge)
   add_test(NAME cli_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(cli_${topic} PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>)
@@ -13,11 +14,13 @@ foreach(topic convert oscc)
     ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin> SKIP_REGULAR_EXPRESSION "skipped=")
 endforeach()
 
-set_property(TEST cli_firmware cli_controller APPEND PROPERTY ENVIRONMENT
+set_property(TEST cli_firmware cli_controller cli_explore APPEND PROPERTY ENVIRONMENT
   CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER})
 # The sanitizers are too slow to run the whole suite twice more.
 if(STEERTWIN_SANITIZE)
   set_property(TEST cli_check cli_firmware cli_controller APPEND PROPERTY ENVIRONMENT
                STEERTWIN_SHARD=1/23)
+  set_property(TEST cli_sweep cli_explore cli_merge APPEND PROPERTY ENVIRONMENT
+               STEERTWIN_SANITIZED=1)
 endif()
 set_tests_properties(cli_serve PROPERTIES TIMEOUT 600)

@@ -8,8 +8,8 @@ import jsonschema
 from support import ROOT, STEERING, ProgramTest
 
 SCENARIOS = ROOT / "scenarios"
-SCHEMA_PATH = SCENARIOS / "scenario.schema.json"
-SCHEMA = json.loads(SCHEMA_PATH.read_text())
+SCHEMA = json.loads((SCENARIOS / "scenario.schema.json").read_text())
+CAMPAIGN_SCHEMA = json.loads((SCENARIOS / "campaign.schema.json").read_text())
 PLATFORMS = ["fca_wk2", "ford_u6", "oscc_v1_1", "oscc_v1_2"]
 DOCS = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
 
@@ -48,12 +48,13 @@ class Suite(ProgramTest):
         self.assertIn("WDC-CLEAR", missing)
         self.assertNotIn("STEER-TIMEOUT", missing)
 
-    def test_the_schema_accepts_every_scenario(self):
+    def test_the_schema_accepts_every_scenario_and_campaign(self):
         jsonschema.Draft7Validator.check_schema(SCHEMA)
-        validator = jsonschema.Draft7Validator(SCHEMA)
-        for path in set(SCENARIOS.rglob("*.json")) - {SCHEMA_PATH}:
+        jsonschema.Draft7Validator.check_schema(CAMPAIGN_SCHEMA)
+        for path in set(SCENARIOS.rglob("*.json")) - set(SCENARIOS.glob("*.schema.json")):
+            schema = CAMPAIGN_SCHEMA if path.name.endswith(".campaign.json") else SCHEMA
             with self.subTest(path.name):
-                validator.validate(without_comments(path.read_text()))
+                jsonschema.Draft7Validator(schema).validate(without_comments(path.read_text()))
 
     def test_the_schema_refuses_what_the_program_refuses(self):
         for change in [

@@ -1,5 +1,6 @@
 steertwin_tests(sim
   allocation_test.cpp
+  campaign_test.cpp
   expectation_property_test.cpp
   expectation_test.cpp
   invariants_test.cpp

@@ -27,7 +27,7 @@ Bins::Bins(const sim::Description::Varied& varied, std::uint64_t cases) : labels
                               : std::lerp(varied.span.min, varied.span.max, share);
   };
   const double size = std::max(std::abs(least), std::abs(most));
-  const int digits = parts > 1 ? 3 + static_cast<int>(std::log10(size / (most - least)) + 0.5) : 6;
+  const int digits = parts > 1 ? 4 + static_cast<int>(std::log10(size / (most - least))) : 6;
   const auto rounded = [digits](double number) {
     return *sim::parse_number(fmt::format("{:.{}g}", number, digits));
   };

@@ -69,7 +69,9 @@ export function heatMapCard(summary) {
   const { varied, pairs, platforms } = summary;
   const box = element("div", { class: "scrolls", tabindex: "0", role: "group" });
   box.setAttribute("aria-label", "Heat map");
-  const pairNames = pairs.map(({ down, across }) => `${varied[down].name} by ${varied[across].name}`);
+  const pairNames = pairs.map(
+    ({ down, across }) => `${varied[down].name} by ${varied[across].name}`,
+  );
   const pair = dropdown("Pair", Object.fromEntries(pairNames.entries()), null, show);
   const platformNames = platforms.map(({ platform }) => [platform, platform]);
   const choices = { all: "All platforms", ...Object.fromEntries(platformNames) };

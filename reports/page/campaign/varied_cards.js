@@ -1,9 +1,11 @@
 import { element, fill } from "page/parts/dom.js";
 import { number } from "page/parts/format.js";
 import { dropdown } from "page/parts/widgets.js";
+import { asLabel } from "page/plots/chart.js";
 import { CurvePlot } from "page/plots/curve_plot.js";
 
 const MOST_TICKS = 7;
+const POINTS = { drawPoints: true, pointSize: 2.5, rightGap: 28 };
 const STATISTICS = { least: "Least margin", mean: "Mean margin" };
 
 /**
@@ -17,15 +19,14 @@ function binAxis({ bins, edges }) {
     : bins.map((text, place) => ({ v: place, text }));
   const longest = Math.max(...marks.map(({ text }) => text.length));
   const every = Math.ceil(marks.length / (MOST_TICKS * (longest > 4 ? 1 : 2)));
-  // dygraphs sets a label as HTML.
   const ticks = marks
     .filter((_, place) => place % every === 0)
-    .map(({ v, text }) => ({ v, label: element("span", {}, text).innerHTML }));
+    .map(({ v, text }) => ({ v, label: asLabel(text) }));
   const overhang = 0.5 + (edges.length ? 0.03 * bins.length : 0);
   return {
     places: bins.map((_, place) => place),
     nameOf: (row) => bins[row],
-    options: { ticker: () => ticks },
+    options: { ticker: () => ticks, axisLabelWidth: Math.min(8 * longest, 90) },
     extent: [-overhang, bins.length - 1 + overhang],
   };
 }
@@ -73,7 +74,10 @@ export class VariedCards {
 
   /** @param {Binned<number | null>} values */
   #curves(values) {
-    return this.#summary.platforms.map(({ platform }, at) => ({ name: platform, values: values[at] }));
+    return this.#summary.platforms.map(({ platform }, at) => ({
+      name: platform,
+      values: values[at],
+    }));
   }
 
   /** @param {Varied} varied */
@@ -88,7 +92,7 @@ export class VariedCards {
       curves: this.#curves(rates),
       levels: [],
       tickStep: 25,
-      options: { drawPoints: true, pointSize: 2.5, valueRange: [-6, 106] },
+      options: { ...POINTS, valueRange: [-6, 106] },
     });
   }
 
@@ -103,7 +107,7 @@ export class VariedCards {
       curves: this.#curves(varied.margins[place][statistic]),
       levels: [0],
       reading: (margin) => number(margin, 4),
-      options: { drawPoints: true, pointSize: 2.5, includeZero: true, yRangePad: 8 },
+      options: { ...POINTS, includeZero: true, yRangePad: 8 },
     });
   }
 }

@@ -16,7 +16,14 @@ function tickLabel(value) {
 }
 
 /**
- * dygraphs sets its labels as HTML, so no text from a user's file may go into one.
+ * dygraphs sets its labels as HTML, so text from a user's file may go into one only through this.
+ * @param {string} text
+ */
+export function asLabel(text) {
+  return Array.from(text, (character) => `&#${character.codePointAt(0)};`).join("");
+}
+
+/**
  * @param {number} leftPx
  * @param {dygraphs.PerAxisOptions} x
  * @param {dygraphs.PerAxisOptions} y

@@ -23,6 +23,9 @@ void ChimeInvariant::observe(const SteeringMoment& moment, bool may_be_overridin
   }
   was_alert_ = truth.alert;
   // The alert of a trip that was cleared may still be lit at the next.
+  if (truth.alert && truth.trip_may_hide) {
+    expect(Expectation::either, now);
+  }
   if (moment.report) {
     if (moment.report->watchdog_fault && !was_tripped_) {
       expect(Expectation::either, now);
