@@ -83,8 +83,10 @@ Shard parse_shard(std::string_view text) {
 std::vector<PlannedRun> plan_runs(const Selection& selection, const Overrides& overrides) {
   const std::vector<FoundFile> files = find_scenarios(selection.paths);
   if (files.empty()) {
-    throw InputError{
-        fmt::format("nothing to run: no scenario file in {}", fmt::join(selection.paths, ", "))};
+    const bool is_campaign = std::ranges::any_of(selection.paths, is_campaign_name);
+    throw InputError{fmt::format("nothing to run: no scenario file in {}{}",
+                                 fmt::join(selection.paths, ", "),
+                                 is_campaign ? ". `steertwin sweep` runs a campaign" : "")};
   }
   std::vector<PlannedRun> runs = read_all(files, overrides);
   keep_only(selection.platform, runs);

@@ -16,8 +16,7 @@ namespace fs = std::filesystem;
 
 bool is_other_json(const fs::path& path) {
   const std::string name = lower_case(path.filename().string());
-  return name.ends_with(".campaign.json") || name.ends_with(".schema.json") ||
-         name == "schema.json";
+  return is_campaign_name(name) || name.ends_with(".schema.json") || name == "schema.json";
 }
 
 /// Without dots, no folder of traces can be "..", or share its name with a file of results.
@@ -85,6 +84,10 @@ class Finder {
 };
 
 }  // namespace
+
+bool is_campaign_name(const std::string& path) {
+  return lower_case(path).ends_with(".campaign.json");
+}
 
 std::vector<FoundFile> find_scenarios(const std::vector<std::string>& paths) {
   Finder finder;

@@ -18,4 +18,6 @@ struct FoundFile {
 /// hidden entries and folders of results are passed over, and no file is listed twice.
 [[nodiscard]] std::vector<FoundFile> find_scenarios(const std::vector<std::string>& paths);
 
+[[nodiscard]] bool is_campaign_name(const std::string& path);
+
 }  // namespace steertwin::sim

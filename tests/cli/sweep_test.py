@@ -1,6 +1,8 @@
 """`steertwin sweep`."""
 
 import json
+import re
+import shutil
 import signal
 import statistics
 import unittest
@@ -223,6 +225,7 @@ class Refusals(CampaignTest):
     def test_a_scenario_in_place_of_a_campaign(self):
         self.campaign({})
         self.assertIn("this is a scenario", self.steertwin("sweep", "s.json", status=2).stderr)
+        self.assertIn("steertwin sweep", self.steertwin("run", "c.campaign.json", status=2).stderr)
 
 
 class Resuming(CampaignTest):
@@ -279,6 +282,13 @@ class Shipped(CampaignTest):
         rows = self.rows()
         failing = {row[varied] for row in rows if row["passed"] == "false"}
         return sorted(json.loads(value) for value in {row[varied] for row in rows} - failing)
+
+    def test_the_example_in_the_manual(self):
+        manual = (ROOT / "docs/campaigns.md").read_text(encoding="utf-8")
+        self.write("a.campaign.json", re.search(r"```jsonc\n(.*?)```", manual, re.DOTALL)[1])
+        shutil.copy(ROOT / "scenarios/campaigns/grab-or-false-trip.json", self.folder)
+        self.steertwin("sweep", "a.campaign.json", status=1)
+        self.assertEqual(len(self.rows()), 180)
 
     def test_override_threshold(self):
         passing = self.values_that_always_pass(
