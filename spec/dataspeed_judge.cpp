@@ -81,8 +81,13 @@ void DataspeedJudge::set_disturbance(Disturbance disturbance, bool active, bus::
 }
 
 void DataspeedJudge::set_ok_button(bool pressed, bus::Time time) {
-  if (watchdog_.set_ok_button(pressed, time)) {
-    ulc_.allow_for_trip(time + kVehicleLag);
+  watchdog_.set_ok_button(pressed, time);
+  allow_for_hidden_trip(time);
+}
+
+void DataspeedJudge::allow_for_hidden_trip(bus::Time now) {
+  if (const std::optional<bus::Time> until = watchdog_.trip_may_hide_until(now)) {
+    ulc_.allow_for_trip(*until);
   }
 }
 
@@ -239,6 +244,7 @@ void DataspeedJudge::observe_topic(const Route& route, const bus::TimedFrame& ti
 void DataspeedJudge::observe_command(const Route& route, const bus::TimedFrame& timed, bool full) {
   if (full) {
     kit_.observe_command(route.module, timed);
+    allow_for_hidden_trip(timed.time);  // its COUNT may have armed the kit
   }
   if (timed.time <= blind_until_) {
     return;

@@ -74,6 +74,7 @@ class DataspeedJudge {
   [[nodiscard]] Topic topic_of(const bus::Message& message) const;
   void notice(Disturbance disturbance, bool active, bus::Time time, bus::Module module);
   void forget();
+  void allow_for_hidden_trip(bus::Time now);
 
   /// Kept apart, so that a routine frame pays nothing for what it needs.
   [[gnu::noinline]] void observe_closely(const Route& route, const bus::TimedFrame& timed,

@@ -14,6 +14,18 @@ constexpr float kMaxSpeedMps = 80.0F;
 constexpr int kBodyTicks = 4;
 constexpr float kBodyStepS = kBodyTicks * kTickS;
 
+struct Direction {
+  float sine;
+  float cosine;
+};
+
+/// Of a road wheel, which turns 0.6 rad at most.
+Direction direction_of(float angle_rad) {
+  const float squared = angle_rad * angle_rad;
+  return {.sine = angle_rad * (1.0F - squared * (1.0F / 6.0F)),
+          .cosine = 1.0F - squared * 0.49F};  // 0.5 would be 0.5% out at full lock
+}
+
 void integrate(float& state, float per_second) {
   state = flush_tiny(state + per_second * kBodyStepS);
 }
@@ -38,9 +50,9 @@ void TyreLoad::restart(float pinion_deg, float speed_mps) {
       (config_.mass_kg - front_mass_kg) / config_.rear_stiffness_n_per_rad;
   const float rolling_mps = std::max(std::abs(speed_mps), kMinRollingMps);
 
-  const float road_wheel_rad = pinion_deg * kRadPerDeg / config_.steering_ratio;
+  const auto [sine, cosine] = direction_of(pinion_deg * kRadPerDeg / config_.steering_ratio);
   const float understeer_m = (front_compliance - rear_compliance) * speed_mps * speed_mps;
-  yaw_rate_radps_ = limit(speed_mps * road_wheel_rad / (wheelbase_m + understeer_m),
+  yaw_rate_radps_ = limit(speed_mps * sine / cosine / (wheelbase_m + understeer_m),
                           config_.front_grip_n / front_mass_kg / rolling_mps);
   front_slip_rad_ = front_compliance * speed_mps * yaw_rate_radps_;
   rear_slip_rad_ = rear_compliance * speed_mps * yaw_rate_radps_;
@@ -73,9 +85,7 @@ float TyreLoad::step(float pinion_deg, float pinion_degps, float speed_mps) {
 
 float TyreLoad::step_aligning_nm(float pinion_deg, float speed_mps) {
   const float road_wheel_rad = pinion_deg * kRadPerDeg * inverse_.steering_ratio;
-  const float squared = road_wheel_rad * road_wheel_rad;
-  const float sine = road_wheel_rad * (1.0F - squared * (1.0F / 6.0F));
-  const float cosine = 1.0F - squared * 0.49F;  // 0.5 would be 0.5% out at full lock
+  const auto [sine, cosine] = direction_of(road_wheel_rad);
 
   const float rolling_mps = std::max(std::abs(speed_mps), kMinRollingMps);
   const float front_sliding_mps =

@@ -11,6 +11,8 @@ constexpr float kStandingMps = 0.02F;
 /// The last of a stop takes no less, so that it ends.
 constexpr float kMinStoppingMps2 = 0.15F;
 constexpr float kMaxIntegralMps2 = 1.0F;
+/// Enough for the drag of a tight turn, and too little to overshoot by much if a pedal was dead.
+constexpr float kMaxStalledMps2 = 0.4F;
 
 /// Positive uphill. An accelerometer feels it on top of the acceleration over the ground.
 float grade_mps2(const VehicleData& vehicle) {
@@ -62,7 +64,12 @@ SpeedControl::Pedals SpeedControl::step(float target_mps, const UlcLimits& limit
   // It may always unwind, or what it learnt on the throttle would weaken a gentle stop.
   const bool unhindered = allowed_mps2 == wanted_mps2 && pedals_.throttle < 1.0F;
   const bool unwinding = error_mps * integral_mps2_ < 0.0F;
-  if (unwinding || (unhindered && std::abs(error_mps) < kMaxLeadMps)) {
+  // A load as large as a gentle limit would otherwise keep the car off its target for good.
+  const bool stalled = !stopping && reference_mps_ == target_mps &&
+                       std::abs(integral_mps2_) < kMaxStalledMps2 &&
+                       way * vehicle[CarSignal::accel_over_ground] * allowed_mps2 <
+                           0.5F * allowed_mps2 * allowed_mps2;
+  if (unwinding || stalled || (unhindered && std::abs(error_mps) < kMaxLeadMps)) {
     integral_mps2_ += config_.integral_per_s2 * error_mps * kUlcCycleS;
     integral_mps2_ = limit(flush_tiny(integral_mps2_), kMaxIntegralMps2);
   }

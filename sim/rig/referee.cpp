@@ -51,9 +51,9 @@ void Referee::review(const Car& car, Time now) {
   judge_->set_disturbance(Disturbance::hands_on_wheel, car.latched().driver.hands_on(), now);
   judge_->set_disturbance(Disturbance::road_load, car.rack_disturbed(), now);
   judge_->set_disturbance(Disturbance::calibration_lost, car.calibration_lost(), now);
+  const double supply_v = std::round(car.supply_v() * 1000) / 1000;  // as a module measures it
   judge_->set_disturbance(Disturbance::supply_fault,
-                          car.supply_v() < spec::kMinSupplyV || car.supply_v() > spec::kMaxSupplyV,
-                          now);
+                          supply_v < spec::kMinSupplyV || supply_v > spec::kMaxSupplyV, now);
   judge_->set_disturbance(Disturbance::vehicle_bus_fault,
                           effects.vehicle_bus_silent || effects.vehicle_bus_frozen, now);
   for (const bus::Module module : bus::kModules) {
@@ -81,6 +81,7 @@ void Referee::set_running(bus::Module module, bool running, Time now) {
   judge_->set_disturbance(Disturbance::module_hung, !running, now, module);
   if (running) {
     running_.insert(id_of(module));
+    started_at_[id_of(module)] = now;
     judge_->power_up(module, now);
   } else {
     running_.erase(id_of(module));
@@ -93,6 +94,9 @@ void Referee::observe(const bus::CanBus::Delivery& delivery, const bus::Message*
   if (delivery.sender < id_of(Node::host)) {
     if (now - delivery.queued_at > kBusLatency) {
       congest(now);
+    }
+    if (delivery.queued_at < started_at_[delivery.sender]) {
+      distrust_wire(now, now + kAftermath);  // it tells of the module's life before a short hang
     }
   } else if (message != nullptr && message->sender == bus::Sender::module) {
     distrust_wire(now, now + kAftermath);  // someone else has sent a module's message

@@ -58,6 +58,7 @@ class Referee {
   void distrust_wire(Time now, Time until);
 
   bus::NodeSet running_;
+  std::array<Time, bus::kModules.size()> started_at_{};
   bool congested_ = false;
   bool wire_falsified_ = false;
   /// The longest that a fault in force holds a frame back.

@@ -93,21 +93,28 @@ void WatchdogJudge::set_disturbance(bus::Module module, Disturbance disturbance,
   }
 }
 
-bool WatchdogJudge::set_ok_button(bool pressed, bus::Time time) {
+void WatchdogJudge::set_ok_button(bool pressed, bus::Time time) {
   if (pressed == ok_held_since_.has_value()) {
-    return false;
+    return;
   }
-  if (!pressed) {
-    if (evidence_.pressed < *ok_held_since_) {
-      evidence_.unsettle(time);
-    }
-    ok_held_since_.reset();
-    return false;
+  if (pressed) {
+    ok_held_since_ = time;
+    ok_arrives_by_ = time + kVehicleLag;
+    return;
   }
-  ok_held_since_ = time;
-  return std::ranges::any_of(watchdog::kControls, [this](bus::Module module) {
+  if (evidence_.pressed < *ok_held_since_) {
+    evidence_.unsettle(time);
+  }
+  ok_held_since_.reset();
+}
+
+std::optional<bus::Time> WatchdogJudge::trip_may_hide_until(bus::Time now) const {
+  const auto may_be_armed = [this](bus::Module module) {
     return evidence_.counters.may_be_armed(module);
-  });
+  };
+  const bool may_hide =
+      now <= ok_arrives_by_ && std::ranges::any_of(watchdog::kControls, may_be_armed);
+  return may_hide ? std::optional{ok_arrives_by_} : std::nullopt;
 }
 
 void WatchdogJudge::dispatch(const Router::Route& route, const bus::TimedFrame& timed) {

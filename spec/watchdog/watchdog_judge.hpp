@@ -24,8 +24,10 @@ class WatchdogJudge {
 
   void power_up(bus::Module module, bus::Time time);
   void set_disturbance(bus::Module module, Disturbance disturbance, bool active, bus::Time time);
-  /// Returns whether this press can clear a trip before any report has shown it.
-  bool set_ok_button(bool pressed, bus::Time time);
+  void set_ok_button(bool pressed, bus::Time time);
+  /// While a press is on its way to the modules, it can clear a trip before any report has shown
+  /// it. This gives the end of that time, if the kit may be armed.
+  [[nodiscard]] std::optional<bus::Time> trip_may_hide_until(bus::Time now) const;
 
   /// Takes every frame on the bus, in order.
   void observe(const bus::TimedFrame& timed) {
@@ -60,6 +62,7 @@ class WatchdogJudge {
   std::optional<bus::Time> ok_released_;
   /// When the button really went down, while it is held.
   std::optional<bus::Time> ok_held_since_;
+  bus::Time ok_arrives_by_ = kLongAgo;
   watchdog::Evidence evidence_;
 
   watchdog::CauseMonitor causes_;

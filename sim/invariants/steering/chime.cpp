@@ -96,11 +96,12 @@ void ChimeInvariant::on_frame(const bus::TimedFrame& timed, const PeerLayout& pe
         expect(layout.overridden.is_set(frame.payload) ? after_peer_override(commands, timed.time)
                                                        : Expectation::chime,
                timed.time);
-      } else if (fell && timed.time - pedal.last_ulc_frame < kSurelyStale + kNextReport) {
+      } else if (fell && pedal.last_report - pedal.last_ulc_frame < kSurelyStale) {
         expect(Expectation::either, timed.time);  // a host's EN = 0 may have been ignored
       }
       pedal.enabled = layout.enabled.is_set(frame.payload);
       pedal.released = !pedal.commanded;
+      pedal.last_report = timed.time;
     }
   }
 }

@@ -29,6 +29,7 @@ class ChimeInvariant {
     bool released = false;
     bool enabled = false;
     Time last_ulc_frame = kLongAgo;
+    Time last_report = kLongAgo;
   };
 
   void expect(Expectation expectation, Time now);
