@@ -103,8 +103,7 @@ float TyreLoad::step_aligning_nm(float pinion_deg, float speed_mps) {
   const float standing = 1.0F / (1.0F + speed_mps * speed_mps);
   const float damping_ns_per_m = config_.standing_damping_ns_per_m * standing * standing;
   const float front_n = linear_n * std::sqrt(adhesion) - damping_ns_per_m * front_sliding_mps;
-  const float rear_n =
-      config_.rear_stiffness_n_per_rad * rear_slip_rad_ - damping_ns_per_m * rear_sliding_mps;
+  const float rear_n = rear_force_n(speed_mps) - damping_ns_per_m * rear_sliding_mps;
   const float yaw_moment_nm = config_.front_arm_m * front_n * cosine - config_.rear_arm_m * rear_n;
   integrate(yaw_rate_radps_, yaw_moment_nm * inverse_.yaw_inertia);
   integrate(lateral_speed_mps_,
@@ -115,6 +114,18 @@ float TyreLoad::step_aligning_nm(float pinion_deg, float speed_mps) {
   const float kingpin_nm = front_n * (config_.caster_trail_m + pneumatic_m) +
                            config_.jacking_nm_per_rad * road_wheel_rad;
   return kingpin_nm * inverse_.steering_ratio;
+}
+
+// Going forward, the front axle runs out of grip first. A rear one that stays linear then keeps the
+// model from spinning where a car on better tyres does not.
+float TyreLoad::rear_force_n(float speed_mps) const {
+  const float linear_n = config_.rear_stiffness_n_per_rad * rear_slip_rad_;
+  if (speed_mps >= 0.0F) {
+    return linear_n;
+  }
+  constexpr float kLeastShare = 0.2F;
+  const float grip_used = linear_n / config_.rear_grip_n;
+  return linear_n * std::max(1.0F / std::sqrt(1.0F + grip_used * grip_used), kLeastShare);
 }
 
 float TyreLoad::step_scrub_nm(float pinion_degps, float speed_mps) {

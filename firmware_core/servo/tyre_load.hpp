@@ -17,6 +17,7 @@ class TyreLoad {
     float front_stiffness_n_per_rad = 150'000.0F;
     float rear_stiffness_n_per_rad = 210'000.0F;
     float front_grip_n = 10'500.0F;
+    float rear_grip_n = 9300.0F;
     float relaxation_length_m = 0.4F;
     /// Of each axle. Without it the model would rock on its tyres long after the car has stopped.
     float standing_damping_ns_per_m = 25'000.0F;
@@ -42,6 +43,7 @@ class TyreLoad {
 
  private:
   [[gnu::noinline]] float step_aligning_nm(float pinion_deg, float speed_mps);
+  [[nodiscard]] float rear_force_n(float speed_mps) const;
   float step_scrub_nm(float pinion_degps, float speed_mps);
 
   /// A division takes a Cortex-M4 fourteen times as long as a multiplication.
