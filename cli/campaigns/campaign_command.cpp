@@ -17,28 +17,41 @@ namespace {
 using reports::OutputFolder;
 
 /// The rows are on disk as they come, so there is nothing to save, and a kill is just as safe.
-extern "C" void say_how_to_resume(int signal) {
-  constexpr std::string_view kText = "\nStopped. The same command resumes from here.\n";
+template <bool Restarted>
+void say_how_to_resume(int signal) {
+  constexpr std::string_view kText =
+      Restarted ? "\nStopped. The same command without --restart resumes from here.\n"
+                : "\nStopped. The same command resumes from here.\n";
   [[maybe_unused]] const auto written = write(STDERR_FILENO, kText.data(), kText.size());
   std::signal(signal, SIG_DFL);
   std::raise(signal);
 }
 
-/// The number of cases that are done. It throws rather than let another campaign's be lost.
+/// The number of cases that are done. It throws rather than let those be lost of another campaign
+/// that is unfinished, or of another shard of this one.
 std::uint64_t cases_done_earlier(const Job& job) {
   const std::string& out = job.arguments.out;
+  const sim::Shard shard = job.description.shard;
   try {
-    const std::optional<sim::Description> earlier = unfinished_in(out);
+    const std::optional<CampaignOnDisk> earlier = campaign_in(out);
     if (!earlier) {
       return 0;
     }
-    std::string difference = job.description.difference_from(*earlier);
-    if (difference.empty() && earlier->shard != job.description.shard) {
-      difference = "--shard";
+    const sim::Shard earlier_shard = earlier->description.shard;
+    const std::string difference = job.description.difference_from(earlier->description);
+    // A loop or an array that is started again must not undo the shards that it had finished.
+    const bool is_sibling =
+        difference.empty() && shard.count > 1 && shard.count == earlier_shard.count;
+    if (earlier->finished && !is_sibling) {
+      return 0;
     }
     if (!difference.empty()) {
-      throw sim::InputError{fmt::format("{} holds an unfinished {}, which differs in its {}", out,
-                                        name_of(earlier->command), difference)};
+      throw sim::InputError{
+          fmt::format("{} holds an unfinished campaign, which differs in its {}", out, difference)};
+    }
+    if (earlier_shard != shard) {
+      throw sim::InputError{fmt::format("{} holds shard {}/{} of this campaign", out,
+                                        earlier_shard.index, earlier_shard.count)};
     }
     return take_up_rows(out, job.description);
   } catch (const sim::InputError& error) {
@@ -87,13 +100,23 @@ void shrink(std::span<reports::Find> finds, const Job& job, const Executor& exec
 
 Conclusion carry_out(const Job& job, const Executor& executor) {
   std::uint64_t done_earlier = 0;
+  std::vector<std::string> kept;
   OutputFolder::Plan plan = reports::plan_of_campaign_files();
   plan.campaign_files_to_keep = [&] {
     done_earlier = job.arguments.restart ? 0 : cases_done_earlier(job);
-    return done_earlier > 0 ? std::vector<std::string>{reports::kCasesCsv, reports::kCasesJson}
-                            : std::vector<std::string>{};
+    if (done_earlier > 0) {
+      kept.emplace_back(reports::kCasesCsv);
+    }
+    // Its names and paths may have changed.
+    if (done_earlier > 0 && is_described_in(job.arguments.out, job.description)) {
+      kept.emplace_back(reports::kCasesJson);
+    }
+    return kept;
   };
   OutputFolder folder{job.arguments.out, plan};
+  if (std::ranges::count(kept, reports::kCasesJson) == 0) {
+    write_description(folder, job.description);
+  }
   reports::Console console{job.arguments.program, folder};
   std::string notes;
   for (const std::string& note : job.campaign->notes()) {
@@ -102,8 +125,6 @@ Conclusion carry_out(const Job& job, const Executor& executor) {
   if (done_earlier > 0) {
     notes += fmt::format("Resuming after {} of {} cases.\n", done_earlier,
                          job.description.range().size());
-  } else {
-    write_description(folder, job.description);
   }
   if (executor.prints_results && !notes.empty()) {
     console.print_news(std::exchange(notes, {}));
@@ -122,8 +143,9 @@ Conclusion carry_out(const Job& job, const Executor& executor) {
 
 ExitStatus campaign_command(const CampaignArguments& arguments) {
   const Job job{arguments};
-  std::signal(SIGINT, say_how_to_resume);
-  std::signal(SIGTERM, say_how_to_resume);
+  for (const int signal : {SIGINT, SIGTERM}) {
+    std::signal(signal, arguments.restart ? say_how_to_resume<true> : say_how_to_resume<false>);
+  }
   return carry_out(job, {.run_rows = std::bind_front(&Job::run_rows, &job), .prints_results = true})
       .status;
 }

@@ -45,6 +45,10 @@ std::shared_ptr<const sim::Campaign> read_campaign(const CampaignArguments& argu
   if (platform) {
     request.platforms = {*platform};
   }
+  if (request.runs < request.platforms.size()) {
+    throw sim::InputError{
+        fmt::format("--runs {}: that is fewer than the platforms. Add --platform", request.runs)};
+  }
   return std::make_shared<sim::explore::Search>(request);
 }
 

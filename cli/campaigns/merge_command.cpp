@@ -162,10 +162,9 @@ ExitStatus merge_command(const MergeArguments& arguments) {
 
   reports::OutputFolder::Plan plan = reports::plan_of_campaign_files();
   plan.campaign_files_to_keep = [&] {
-    const std::optional<sim::Description> earlier = unfinished_in(arguments.out);
-    if (earlier && !whole.difference_from(*earlier).empty()) {
-      throw sim::InputError{fmt::format("{} holds an unfinished {}. Choose another --out",
-                                        arguments.out, name_of(earlier->command))};
+    const std::optional<CampaignOnDisk> earlier = campaign_in(arguments.out);
+    if (earlier && !earlier->finished && !whole.difference_from(earlier->description).empty()) {
+      throw sim::InputError{arguments.out + " holds an unfinished campaign. Choose another --out"};
     }
     return std::vector<std::string>{};
   };

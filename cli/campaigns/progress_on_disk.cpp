@@ -3,17 +3,23 @@
 #include "reports/campaign/cases/case_rows.hpp"
 #include "reports/campaign/cases/description_json.hpp"
 #include "reports/files/output_folder.hpp"
+#include "sim/input/text_file.hpp"
 
 namespace steertwin::cli {
 
 namespace fs = std::filesystem;
 
-std::optional<sim::Description> unfinished_in(const fs::path& folder) {
-  if (!fs::exists(folder / reports::kCasesJson) || !fs::exists(folder / reports::kCasesCsv) ||
-      fs::exists(folder / reports::kSummaryJson)) {
+std::optional<CampaignOnDisk> campaign_in(const fs::path& folder) {
+  if (!fs::exists(folder / reports::kCasesJson) || !fs::exists(folder / reports::kCasesCsv)) {
     return std::nullopt;
   }
-  return reports::read_description(folder / reports::kCasesJson);
+  return CampaignOnDisk{.description = reports::read_description(folder / reports::kCasesJson),
+                        .finished = fs::exists(folder / reports::kSummaryJson)};
+}
+
+bool is_described_in(const fs::path& folder, const sim::Description& description) {
+  return sim::read_text_file(folder / reports::kCasesJson) ==
+         reports::description_text(description);
 }
 
 std::uint64_t take_up_rows(const fs::path& folder, const sim::Description& description) {

@@ -8,8 +8,16 @@
 // What an output folder already holds of a campaign. All of it throws `sim::InputError`.
 namespace steertwin::cli {
 
-/// The campaign that was started there and never finished, if any.
-[[nodiscard]] std::optional<sim::Description> unfinished_in(const std::filesystem::path& folder);
+struct CampaignOnDisk {
+  sim::Description description;
+  bool finished = false;
+};
+
+[[nodiscard]] std::optional<CampaignOnDisk> campaign_in(const std::filesystem::path& folder);
+
+/// Word for word. The folder must hold a campaign.
+[[nodiscard]] bool is_described_in(const std::filesystem::path& folder,
+                                   const sim::Description& description);
 
 /// Checks the rows that an earlier process wrote, cuts off a last one that it left half written,
 /// and returns their number.

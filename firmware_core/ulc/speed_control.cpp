@@ -65,7 +65,7 @@ SpeedControl::Pedals SpeedControl::step(float target_mps, const UlcLimits& limit
   const bool unhindered = allowed_mps2 == wanted_mps2 && pedals_.throttle < 1.0F;
   const bool unwinding = error_mps * integral_mps2_ < 0.0F;
   // A load as large as a gentle limit would otherwise keep the car off its target for good.
-  const bool stalled = !stopping && reference_mps_ == target_mps &&
+  const bool stalled = !stopping && reference_mps_ == target_mps && pedals_.throttle < 1.0F &&
                        std::abs(integral_mps2_) < kMaxStalledMps2 &&
                        way * vehicle[CarSignal::accel_over_ground] * allowed_mps2 <
                            0.5F * allowed_mps2 * allowed_mps2;

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "reports/text.hpp"
 #include "sim/run/plan.hpp"
 
 namespace steertwin::reports {
@@ -99,7 +100,12 @@ OutputFolder::OutputFolder(fs::path root, const Plan& plan) : root_{std::move(ro
   if (!list_) {
     refuse_write(list_path);
   }
-  flock(fileno(list_.get()), LOCK_EX);  // where the file system has no locks, it goes on without
+  // Where the file system has no locks, it goes on without.
+  if (flock(fileno(list_.get()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    fmt::print(stderr, "Waiting for another steertwin to finish with {}\n",
+               printable(root_.string()));
+    flock(fileno(list_.get()), LOCK_EX);
+  }
 
   Fingerprints own = read_own_files();
   check_free(plan, own);

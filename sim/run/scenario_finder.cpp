@@ -19,6 +19,14 @@ bool is_other_json(const fs::path& path) {
   return is_campaign_name(name) || name.ends_with(".schema.json") || name == "schema.json";
 }
 
+/// A search's failures lie beside these, and are scenarios.
+bool is_result(const fs::path& path) {
+  const Names results{"cases.json", "results.json", "servo.json", "summary.json"};
+  std::error_code ignored;
+  return find_name(path.filename().string(), results) &&
+         fs::exists(path.parent_path() / kResultsMarker, ignored);
+}
+
 /// Without dots, no folder of traces can be "..", or share its name with a file of results.
 std::string folder_name(std::string name) {
   std::ranges::replace_if(
@@ -53,8 +61,9 @@ class Finder {
       for (const fs::directory_entry& entry : fs::directory_iterator{folder}) {
         const bool hidden = entry.path().filename().string().starts_with('.');
         std::error_code broken_link;
-        if (!hidden && (entry.is_directory(broken_link) ||
-                        same_name(entry.path().extension().string(), ".json"))) {
+        if (!hidden && !is_result(entry.path()) &&
+            (entry.is_directory(broken_link) ||
+             same_name(entry.path().extension().string(), ".json"))) {
           entries.push_back(entry.path());
         }
       }

@@ -20,10 +20,14 @@ double between(Range span, double share) {
   return std::lerp(span.min, span.max, share);
 }
 
-/// By rejection. The span holds the mean and ends within a few deviations, so most draws stand.
+/// By rejection. Its reach holds the mean and ends within a few deviations, so most draws stand.
 double draw_normal(const Axis& axis, Random& random) {
+  const double rounding = axis.whole ? 0.5 : 0;
+  const double furthest = Axis::kNormalReach * axis.deviation;
+  const Range reach{std::max(axis.span.min - rounding, axis.mean - furthest),
+                    std::min(axis.span.max + rounding, axis.mean + furthest)};
   while (true) {
-    const double number = between(axis.span, random.uniform());
+    const double number = between(reach, random.uniform());
     const double deviations = (number - axis.mean) / axis.deviation;
     if (random.uniform() < std::exp(-deviations * deviations / 2)) {
       return number;

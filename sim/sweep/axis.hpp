@@ -14,6 +14,9 @@ struct Axis {
   enum class Target { parameter, initial, variable };
   enum class Kind { grid, choice, uniform, log_uniform, normal, integer };
 
+  /// In deviations.
+  static constexpr double kNormalReach = 4;
+
   std::string name{};
   std::string unit{};
   Target target = Target::variable;

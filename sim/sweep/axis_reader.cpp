@@ -15,7 +15,6 @@ using Kind = Axis::Kind;
 
 /// Past this, a double cannot tell whole numbers apart.
 constexpr Range kAnyNumber{-1e15, 1e15};
-constexpr double kNormalReach = 4;
 
 [[noreturn]] void refuse_name(std::string_view name, const Names& variables) {
   Names names = variables;
@@ -83,6 +82,11 @@ std::vector<std::string> read_values(const Json& list) {
 /// A time with its unit makes the whole axis one of seconds.
 double read_number(const Json& value, Axis& axis) {
   if (!parse_number(value.text) && parse_seconds(value.text)) {
+    if (axis.target != Axis::Target::variable || axis.kind == Kind::integer) {
+      const std::string unit = axis.unit.empty() ? "" : ", in " + axis.unit;
+      throw JsonError{value, fmt::format("expected a plain number{}, but found {}", unit,
+                                         in_quotes(value.text))};
+    }
     axis.in_seconds = true;
     return bus::to_seconds(as_time(value));
   }
@@ -128,13 +132,16 @@ void read_normal(const Json& object, const Parameter* parameter, Axis& axis) {
   if (const Json* const most = fields.find("max")) {
     allowed.max = std::min(allowed.max, read_number(*most, axis));
   }
+  if (axis.whole) {
+    allowed = {std::ceil(allowed.min), std::floor(allowed.max)};
+  }
   if (!allowed.holds(mean)) {
     throw JsonError{pair, "the mean " + out_of_range(mean, allowed, axis.unit)};
   }
   axis.mean = mean;
   axis.deviation = deviation;
-  axis.span = {std::max(allowed.min, mean - kNormalReach * deviation),
-               std::min(allowed.max, mean + kNormalReach * deviation)};
+  axis.span = {std::max(allowed.min, mean - Axis::kNormalReach * deviation),
+               std::min(allowed.max, mean + Axis::kNormalReach * deviation)};
   if (axis.whole) {
     axis.span = {std::round(axis.span.min), std::round(axis.span.max)};
   }

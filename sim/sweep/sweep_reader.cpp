@@ -55,6 +55,16 @@ std::uint64_t read_samples(const Json& value) {
   return static_cast<std::uint64_t>(samples);
 }
 
+Json without_prose(Json value) {
+  if (!same_name(value.key, "variables")) {
+    std::erase_if(value.children, [](const Json& member) {
+      return same_name(member.key, "name") || same_name(member.key, "description");
+    });
+    std::ranges::transform(value.children, value.children.begin(), without_prose);
+  }
+  return value;
+}
+
 class SweepReader {
  public:
   explicit SweepReader(const SweepRequest& request)
@@ -142,10 +152,15 @@ class SweepReader {
   }
 
   /// A flat report would pass for proof that the name does not matter.
-  void check_effect(const Json& member, const Axis& axis) const {
-    if (axis.target == Axis::Target::variable &&
-        !uses_variable(plan_.documents.front(), axis.name)) {
+  void check_effect(const Json& member, const Axis& axis) {
+    const Json& document = plan_.documents.front();
+    if (axis.target == Axis::Target::variable && !uses_variable(document, axis.name)) {
       throw JsonError{member, "the scenario declares this variable, but never uses it"};
+    }
+    if (axis.target == Axis::Target::variable &&
+        !uses_variable(without_prose(document), axis.name)) {
+      notes_.push_back(
+          fmt::format("the scenario has ${} only in names, so it changes no result", axis.name));
     }
     if (axis.target != Axis::Target::parameter ||
         plan_.overrides.firmware == FirmwareSource::library) {
@@ -204,6 +219,8 @@ class SweepReader {
         first_cause = first_cause.empty() ? error.what() : first_cause;
       }
     }
+    const bool is_normal = plan_.axes[place].kind == Axis::Kind::normal;
+    first_cause += is_normal ? R"(. "min" and "max" cut a normal distribution off)" : "";
     throw JsonError{*members_[place], fmt::format("the scenario cannot run with {}: {}",
                                                   in_quotes(value), first_cause)};
   }

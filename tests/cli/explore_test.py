@@ -67,6 +67,7 @@ class SoundFirmware(SearchTest):
         for options, cause in [
             (["--runs", "0"], "from 1 to 10000000"),
             (["--runs", "10000001"], "from 1 to 10000000"),
+            (["--runs", "3"], "fewer than the platforms"),
             (["--platform", "pinto"], "unknown platform"),
             (["--set", "speed=3"], "neither a parameter nor a variable"),
             (["--set", "initial.speed_mps=3"], "draws its own"),
@@ -99,6 +100,7 @@ class PlantedBugs(SearchTest):
         options = ("--platform", "oscc_v1_2", "--runs", "2", "--parameters", "p.json")
         self.steertwin("explore", *options, status=1)
         self.assertEqual(self.assert_failures_fail_again()[0]["actions"], 0)
+        self.steertwin("run", self.out, "--out", "again", status=1)
 
 
 class OwnFirmware(SearchTest, FirmwareTest):

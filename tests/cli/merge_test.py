@@ -73,6 +73,13 @@ class Merge(CampaignTest):
         path.write_text(text.replace(",0.02,", ",0.03,", 1))
         self.assert_refused("has been changed", *self.shards)
 
+    def test_a_finished_shard_is_kept_and_no_other_takes_its_place(self):
+        again = self.steertwin(*self.sweep, "--shard", "2/3", "--out", "part2", status=1)
+        self.assertIn("Resuming after 34 of 34", again.stdout)
+        refusal = self.steertwin(*self.sweep, "--shard", "3/3", "--out", "part2", status=2)
+        self.assertIn("holds shard 2/3", refusal.stderr)
+        self.steertwin("merge", *self.shards, status=1)
+
     def test_a_shard_is_never_empty(self):
         refusal = self.steertwin(*self.sweep, "--shard", "1/103", status=2)
         self.assertIn("only 102 cases", refusal.stderr)

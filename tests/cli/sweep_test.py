@@ -74,6 +74,15 @@ class Cases(CampaignTest):
         self.assertAlmostEqual(sum(row["label"] == "b" for row in rows), 500, delta=70)
         self.assertLess(abs(statistics.correlation(mass, limit)), 0.08)
 
+    def test_a_normal_distribution_of_whole_numbers_keeps_within_its_limits(self):
+        vary = {
+            "bus.host_queue_frames": {"normal": [4.3, 0.01]},
+            "bus.module_queue_frames": {"normal": [20, 2], "min": 19.4},
+        }
+        self.steertwin("sweep", self.campaign(vary, samples=30))
+        self.assertEqual({row["bus.host_queue_frames"] for row in self.rows()}, {"4"})
+        self.assertEqual(min(int(row["bus.module_queue_frames"]) for row in self.rows()), 20)
+
     def test_a_seed_depends_only_on_the_campaign_seed_and_the_index(self):
         def seeds(vary, *options, **members):
             self.steertwin("sweep", self.campaign(vary, **members), *options)
@@ -197,6 +206,8 @@ class Refusals(CampaignTest):
             ({"vehicle.mass_kg": {"normal": [10, 1]}}, {}, "the mean"),
             ({"initial.speed_mps": [5, 500]}, {}, 'cannot run with "500"'),
             ({"cue": ["1ms", "soon"]}, {}, 'cannot run with "soon"'),
+            ({"cue": {"normal": ["1ms", "5ms"]}}, {}, '"min" and "max"'),
+            ({"vehicle_bus.period_ms": {"uniform": ["5ms", "9ms"]}}, {}, "plain number, in ms"),
             ({"limit": []}, {}, "no value"),
             ({"limit": 3}, {}, "expected a list"),
             ({"limit": [[1]]}, {}, "a value is"),
@@ -218,6 +229,8 @@ class Refusals(CampaignTest):
     def test_a_name_that_would_change_nothing(self):
         path = self.campaign({"label": ["a", "b"]}, {"name": "fixed"})
         self.assertIn("never uses it", self.steertwin("sweep", path, status=2).stderr)
+        said = self.steertwin("sweep", self.campaign({"label": ["a", "b"]})).stdout
+        self.assertIn("$label only in names", said)
         path = self.campaign({"ulc.jerk_mps3": [1, 2]})
         refusal = self.steertwin("sweep", path, "--platform", "oscc_v1_1", status=2)
         self.assertIn("none of the platforms", refusal.stderr)
@@ -238,7 +251,10 @@ class Resuming(CampaignTest):
         self.sweep = ("sweep", path, "--jobs", "1")
 
     def test_after_ctrl_c_a_kill_and_a_torn_row_nothing_is_lost_or_counted_twice(self):
+        self.assertIn("without --restart", self.interrupt(signal.SIGINT, *self.sweep, "--restart"))
         self.assertIn("same command resumes", self.interrupt(signal.SIGINT, *self.sweep))
+        renamed = json.loads((self.folder / self.sweep[1]).read_text()) | {"name": "Renamed"}
+        self.write(self.sweep[1], json.dumps(renamed))
         self.assertIn("Resuming after", self.interrupt(signal.SIGKILL, *self.sweep))
         done = self.count_rows()
         with (self.out / "cases.csv").open("a") as cases:
@@ -252,12 +268,12 @@ class Resuming(CampaignTest):
         self.interrupt(signal.SIGKILL, *self.sweep)
         before = files_in(self.out)
         for options, difference in [
-            (["--seed", "2"], "seed"),
-            (["--set", "cue=1ms"], "--set"),
-            (["--shard", "1/2"], "--shard"),
+            (["--seed", "2"], "differs in its seed"),
+            (["--set", "cue=1ms"], "differs in its --set"),
+            (["--shard", "1/2"], "holds shard 1/1"),
         ]:
             refusal = self.steertwin(*self.sweep, *options, status=2).stderr
-            self.assertIn(f"differs in its {difference}", refusal)
+            self.assertIn(difference, refusal)
         path = self.campaign({"limit": [20]})
         self.assertIn("--restart", self.steertwin("sweep", path, status=2).stderr)
         self.assertEqual(files_in(self.out), before)

@@ -183,17 +183,29 @@ void hold_for(SpeedControl& law, int cycles, const VehicleData& car,
   }
 }
 
-TEST_CASE("it integrates only near the reference and within its limits, and may always unwind") {
-  const auto learnt_from = [](const VehicleData& car, int cycles,
-                              const UlcLimits& limits = kLimits) {
-    SpeedControl law = Follower{10}.law;
-    hold_for(law, cycles, car, limits);
-    return learnt_mps2(law);
-  };
+float learnt_from(const VehicleData& car, int cycles, const UlcLimits& limits = kLimits) {
+  SpeedControl law = Follower{10}.law;
+  hold_for(law, cycles, car, limits);
+  return learnt_mps2(law);
+}
+
+VehicleData gaining(VehicleData car, float accel_mps2) {
+  car[CarSignal::accel_forward] = car[CarSignal::accel_over_ground] = accel_mps2;
+  return car;
+}
+
+TEST_CASE("it makes up for a load that stalls the car short of its target, up to 0.4 m/s^2") {
+  const UlcLimits gentle{.accel_mps2 = 0.2F};
+  CHECK(learnt_from(gaining(car_at(9.8F), 0.09F), 2000, gentle) == Approx(0.4F).epsilon(0.01));
+  CHECK(learnt_from(gaining(car_at(9.8F), 0.11F), 2000, gentle) == 0);
+  CHECK(learnt_from(car_at(9.6F), 2000) == Approx(0.4F).epsilon(0.01));
+}
+
+TEST_CASE("else it integrates only near the reference and within its limits, or to unwind") {
   CHECK(learnt_from(car_at(9.8F), 50) == Approx(0.2F * SpeedControl::Config{}.integral_per_s2));
   CHECK(learnt_from(car_at(9.8F), 2000) < 1.5F);
-  CHECK(learnt_from(car_at(9.6F), 50) == 0);
-  CHECK(learnt_from(car_at(9.8F), 50, {.accel_mps2 = 0.2F}) == 0);
+  CHECK(learnt_from(gaining(car_at(9.6F), 0.6F), 50) == 0);
+  CHECK(learnt_from(gaining(car_at(9.8F), 0.2F), 50, {.accel_mps2 = 0.2F}) == 0);
   VehicleData on_a_wall = car_at(9.8F);
   on_a_wall[CarSignal::accel_forward] = 9;
   CHECK(learnt_from(on_a_wall, 50) == 0);
@@ -204,7 +216,7 @@ TEST_CASE("it integrates only near the reference and within its limits, and may 
   SpeedControl stood_by = law;
   stood_by.stand_by(car_at(10));
   CHECK(learnt_mps2(stood_by) == 0);
-  hold_for(law, 100, car_at(11));
+  hold_for(law, 100, gaining(car_at(11), -1.5F));
   CHECK(std::abs(learnt_mps2(law)) < 0.02F);
 }
 
