@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 #include <ranges>
+#include <vector>
 
 namespace steertwin::reports {
 namespace {

@@ -62,10 +62,10 @@ class Campaign {
   Campaign(Description description, std::vector<std::string> notes)
       : description_{std::move(description)}, notes_{std::move(notes)} {}
 
+ private:
   /// Adds to a case what this kind of campaign wants to know of its run.
   virtual void measure(const RunResult& result, Case& each) const = 0;
 
- private:
   Description description_;
   std::vector<std::string> notes_;
 };

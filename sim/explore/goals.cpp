@@ -145,6 +145,7 @@ Description::Goals Goals::description() const {
 
 std::vector<bool> Goals::reached_in(const RunResult& result) const {
   std::vector<bool> reached;
+  reached.reserve(requirements_.size() + transitions_.size());
   for (const std::string_view requirement : requirements_) {
     reached.push_back(std::ranges::any_of(result.checks, [&](const spec::Check& check) {
       const bool judged =

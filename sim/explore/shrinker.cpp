@@ -194,6 +194,7 @@ class Shrinker {
     if (value.type != Json::Type::number || value.key == "seed" || value.key == "duration") {
       return;
     }
+    assign(at(best_, path), value.number);  // so that 1.0 reads as 1
     for (const double plainer : plainer_than(at(best_, path).number)) {
       if (attempt([&](Json& document) { assign(at(document, path), plainer); })) {
         return;

@@ -109,7 +109,9 @@ void UlcInvariants::on_report(const bus::TimedFrame& timed, const Car& car, bool
 void UlcInvariants::judge_speed(Time now, const Car& car, bool in_control, double reference_mps) {
   const double speed_mps = car.state().speed_mps();
   const double target_mps = std::clamp(layout_.speed->decode(command_), -7.0, 45.0);
-  const bool suffices = in_control && std::abs(grade_.value) <= kMaxGradeSine &&
+  // While a shift is under way, the ULC makes for a standstill.
+  const bool suffices = in_control && !car.state().longitudinal.powertrain.shifting() &&
+                        std::abs(grade_.value) <= kMaxGradeSine &&
                         std::abs(car.state().chassis.cornering_accel_mps2) < 0.3;
   target_mps_.update(now, target_mps, 0, suffices && grade_.since != now);
   const bool arrived = std::abs(reference_mps - target_mps) < 0.03;

@@ -316,6 +316,10 @@ class Shipped(CampaignTest):
         passing = self.values_that_always_pass("host-jitter-and-loss", "loss", 1)
         self.assertEqual(passing, [0, 0.01, 0.02])
 
+    def test_limit_of_grip(self):
+        passing = self.values_that_always_pass("limit-of-grip", "initial.speed_mps", 1)
+        self.assertEqual(passing, [8, 20])
+
     def test_servo_robustness(self):
         passing = self.values_that_always_pass("servo-robustness", "initial.speed_mps", 0)
         self.assertEqual(passing, [3, 10, 30])
