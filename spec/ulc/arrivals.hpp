@@ -22,6 +22,7 @@ class Arrivals {
   void power_up(Window start) {
     forget(latest_ < start.earliest ? kLongAgo : latest_);
     deaf_until_ = start.latest;
+    lapse_ = {.earliest = kLongAgo, .latest = kLongAgo};
   }
   void note(bus::Time time) {
     if (time - sure_ >= timeout_.earliest) {
