@@ -94,7 +94,7 @@ class Verdicts(ProgramTest):
                 shown += os.read(ours, 100)
             program.kill()
         os.close(ours)
-        self.assertRegex(shown, rb"\d+%, \d+ (s|min) left")
+        self.assertRegex(shown, rb"\d+%, [\d.]+ (s|min|h) left")
 
 
 class Selection(ProgramTest):
