@@ -199,6 +199,12 @@ TEST_CASE("it makes up for a load that stalls the car short of its target, up to
   CHECK(learnt_from(gaining(car_at(9.8F), 0.09F), 2000, gentle) == Approx(0.4F).epsilon(0.01));
   CHECK(learnt_from(gaining(car_at(9.8F), 0.11F), 2000, gentle) == 0);
   CHECK(learnt_from(car_at(9.6F), 2000) == Approx(0.4F).epsilon(0.01));
+
+  SpeedControl waiting = Follower{10}.law;
+  for (int cycle = 0; cycle < 50; ++cycle) {
+    waiting.step(20, kLimits, car_at(9.6F));  // short of the target, the reference waits instead
+  }
+  CHECK(learnt_mps2(waiting) == 0);
 }
 
 TEST_CASE("else it integrates only near the reference and within its limits, or to unwind") {
