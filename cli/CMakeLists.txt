@@ -21,6 +21,7 @@ steertwin_layer(cli
   campaigns/progress_on_disk.cpp
   commands/check_command.cpp
   commands/convert_command.cpp
+  commands/drive_commands.cpp
   commands/run_command.cpp
   commands/serve_command.cpp
   commands/servo_command.cpp

@@ -9,6 +9,7 @@
 #include "cli/campaigns/merge_command.hpp"
 #include "cli/commands/check_command.hpp"
 #include "cli/commands/convert_command.hpp"
+#include "cli/commands/drive_commands.hpp"
 #include "cli/commands/run_command.hpp"
 #include "cli/commands/serve_command.hpp"
 #include "cli/commands/servo_command.hpp"
@@ -169,6 +170,45 @@ CLI::App* add_check(CLI::App& app, CheckArguments& arguments) {
   return check;
 }
 
+void add_drive(CLI::App& command, DriveArguments& arguments) {
+  command.add_option("DRIVE", arguments.drive, "A CSV file or a CAN log; - for a pipe")
+      ->type_name("")
+      ->required();
+  command.add_option("--platform", arguments.platform, "The one nearest to the car")
+      ->type_name("P")
+      ->required();
+  command
+      .add_option("--column", arguments.columns,
+                  "Map a column, as in speed_mps=v:km/h; may be repeated")
+      ->type_name("NAME=HEADING[:UNIT]")
+      ->allow_extra_args(false);
+  command
+      .add_option("--channel", arguments.channel, "Of a log (default: the one that has the module)")
+      ->type_name("NAME");
+}
+
+CLI::App* add_replay(CLI::App& app, DriveArguments& arguments) {
+  CLI::App* const replay =
+      app.add_subcommand("replay", "Drive the twin from a recording, and compare");
+  add_drive(*replay, arguments);
+  add_simulation(*replay, arguments, "Of the sensors' noise (default: 1)");
+  add_firmware(*replay, arguments);
+  return replay;
+}
+
+CLI::App* add_fit(CLI::App& app, DriveArguments& arguments) {
+  CLI::App* const fit = app.add_subcommand("fit", "Fit the twin's parameters to a recording");
+  add_drive(*fit, arguments);
+  fit->add_option("--hold-out", arguments.hold_out,
+                  "The share at its end that is only scored (default: 0.25)")
+      ->type_name("SHARE");
+  add_parameters(*fit, arguments, "Give a known parameter, such as the mass; may be repeated");
+  fit->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
+      ->type_name("N");
+  add_out(*fit, arguments.out);
+  return fit;
+}
+
 struct ListArguments {
   std::string topic;
   std::string platform = "fca_wk2";
@@ -240,6 +280,10 @@ ExitStatus dispatch(std::span<char*> words) {
   MergeArguments merge_arguments;
   merge_arguments.program = words[0];
   const CLI::App* const merge = add_merge(app, merge_arguments);
+  DriveArguments drive_arguments;
+  drive_arguments.program = words[0];
+  const CLI::App* const replay = add_replay(app, drive_arguments);
+  const CLI::App* const fit = add_fit(app, drive_arguments);
 
   check_command_name(app, words);
   try {
@@ -271,6 +315,12 @@ ExitStatus dispatch(std::span<char*> words) {
   }
   if (merge->parsed()) {
     return merge_command(merge_arguments);
+  }
+  if (replay->parsed()) {
+    return replay_command(drive_arguments);
+  }
+  if (fit->parsed()) {
+    return fit_command(drive_arguments);
   }
   if (dbc->parsed()) {
     fmt::print("{}", bus::dbc_of(sim::platform_named(dbc_platform)));

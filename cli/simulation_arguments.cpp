@@ -7,6 +7,8 @@
 #include "cli/arguments.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/run/plan.hpp"
+#include "sim/scenario/scenario_reader.hpp"
 
 namespace steertwin::cli {
 namespace {
@@ -56,6 +58,14 @@ std::size_t read_jobs(const std::optional<std::string>& text) {
                                       sim::in_quotes(*text), kMaxJobs)};
   }
   return jobs;
+}
+
+sim::Scenario bare_scenario(const SimulationArguments& arguments, std::string_view why_no_initial) {
+  const bus::Platform platform = read_platform(arguments).value();
+  const sim::JsonDocument blank{sim::blank_scenario(platform)};
+  const sim::Overrides overrides = read_overrides(arguments);
+  overrides.refuse_initial(why_no_initial);
+  return *sim::plan_runs(blank, platform, overrides).front().scenario;
 }
 
 Libraries::Libraries(const SimulationArguments& arguments) {

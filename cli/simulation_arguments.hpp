@@ -30,6 +30,10 @@ struct SimulationArguments {
 /// By default, one for each core.
 [[nodiscard]] std::size_t read_jobs(const std::optional<std::string>& text);
 
+/// The platform with its parameters and its seed, but no timeline and no libraries.
+[[nodiscard]] sim::Scenario bare_scenario(const SimulationArguments& arguments,
+                                          std::string_view why_no_initial);
+
 /// The user's own code.
 class Libraries {
  public:

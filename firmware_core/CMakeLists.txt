@@ -11,6 +11,7 @@ steertwin_layer(firmware_core
   servo/trajectory.cpp
   servo/tyre_load.cpp
   shifter/shifter_module.cpp
+  steering/command_delay.cpp
   steering/peer_watch.cpp
   steering/steering_codec.cpp
   steering/steering_module.cpp

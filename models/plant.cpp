@@ -14,6 +14,7 @@ Plant::Plant(const Parameters& parameters, double step_s)
       longitudinal_{parameters.longitudinal, parameters.vehicle, parameters.tyres.front_grip,
                     step_s},
       inverse_ratio_{1 / parameters.vehicle.steering_ratio},
+      offset_rad_{parameters.vehicle.steering_offset_deg * kRadPerDeg},
       step_s_{step_s} {}
 
 Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, Gear gear) const {
@@ -22,7 +23,7 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
                         .speed_mps = speed_mps};
   state.column.wheel.angle_rad = steering_angle_deg * kRadPerDeg;
   state.column.pinion.angle_rad = state.column.wheel.angle_rad;
-  if (speed_mps != 0 && steering_angle_deg != 0) {
+  if (speed_mps != 0 && steering_angle_deg != parameters_.vehicle.steering_offset_deg) {
     // Saturating tyres leave no closed form, so it drives the curve for a while first.
     constexpr double kSettlingS = 4;
     for (auto steps = std::lround(kSettlingS / step_s_); steps > 0; --steps) {
@@ -52,8 +53,9 @@ Plant::State Plant::initial_state(double speed_mps, double steering_angle_deg, G
 }
 
 double Plant::step_tyres(State& state) const {
-  const RoadWheels wheels{.angle_rad = state.column.pinion.angle_rad * inverse_ratio_,
-                          .rate_radps = state.column.pinion.rate_radps * inverse_ratio_};
+  const Column::Body& pinion = state.column.pinion;
+  const RoadWheels wheels{.angle_rad = (pinion.angle_rad - offset_rad_) * inverse_ratio_,
+                          .rate_radps = pinion.rate_radps * inverse_ratio_};
   const double aligning_nm = single_track_.step(state.chassis, wheels, state.speed_mps());
   const double scrub_nm = scrub_.step(state.scrub_twist_nm, wheels, state.speed_mps());
   const double jacking_nm = -parameters_.tyres.jacking_nm_per_rad * wheels.angle_rad;

@@ -61,6 +61,10 @@ class Plant {
 
   void step(State& state, const Inputs& inputs) const;
 
+  /// The part of a step that lies beyond the pinion, for a caller that moves the pinion itself.
+  /// Returns the tyres' torque on it.
+  double step_tyres(State& state) const;
+
   [[nodiscard]] double column_torque_nm(const State& state) const {
     return column_.bar_torque_nm(state.column);
   }
@@ -85,8 +89,6 @@ class Plant {
   [[nodiscard]] const Parameters& parameters() const { return parameters_; }
 
  private:
-  double step_tyres(State& state) const;
-
   Parameters parameters_;
   Column column_;
   Epas epas_;
@@ -95,6 +97,7 @@ class Plant {
   Scrub scrub_;
   Longitudinal longitudinal_;
   double inverse_ratio_;
+  double offset_rad_;
   double step_s_;
 };
 

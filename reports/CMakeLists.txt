@@ -27,6 +27,9 @@ steertwin_layer(reports
   console/live_text.cpp
   console/log_text.cpp
   console/table.cpp
+  drive/drive_files.cpp
+  drive/drive_page.cpp
+  drive/drive_summary.cpp
   files/junit_xml.cpp
   files/output_folder.cpp
   files/result_files.cpp

@@ -1,6 +1,9 @@
 #include "reports/text.hpp"
 
 #include <fmt/format.h>
+#include <array>
+#include <charconv>
+#include <cmath>
 
 #include <algorithm>
 #include <array>
@@ -81,17 +84,17 @@ std::string xml_escaped_lines(std::string_view text) {
   return fmt::to_string(fmt::join(lines, "\n"));
 }
 
-std::string shell_quoted(std::string_view word) {
-  constexpr std::string_view kPlain =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,@%";
-  if (!word.empty() && word.find_first_not_of(kPlain) == std::string_view::npos) {
-    return std::string{word};
+void append_cell_number(std::string& text, double value) {
+  constexpr double kResolution = 1e6;
+  if (std::isnan(value)) {
+    return;
   }
-  std::string result = "'";
-  for (const char character : word) {
-    result += character == '\'' ? std::string{R"('\'')"} : std::string{character};
-  }
-  return result + "'";
+  // Adding zero turns -0 into 0.
+  const double rounded = std::round(value * kResolution) / kResolution + 0.0;
+  std::array<char, 64> digits{};
+  const auto [end, error] =
+      std::to_chars(digits.begin(), digits.end(), rounded, std::chars_format::fixed);
+  text.append(digits.begin(), error == std::errc{} ? end : digits.begin());
 }
 
 std::string as_operand(const std::string& path) {

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "sim/input/names.hpp"
+
 // Users' text stays text, wherever it is put.
 namespace steertwin::reports {
 
@@ -15,8 +17,11 @@ namespace steertwin::reports {
 /// The same, but it keeps line feeds.
 [[nodiscard]] std::string xml_escaped_lines(std::string_view text);
 
-/// One word for a POSIX shell.
-[[nodiscard]] std::string shell_quoted(std::string_view word);
+using sim::shell_quoted;
+
+/// To a millionth, which is finer than any signal, with no exponent and no trailing zeros. NaN adds
+/// nothing.
+void append_cell_number(std::string& text, double value);
 
 /// A path that no command takes for an option.
 [[nodiscard]] std::string as_operand(const std::string& path);

@@ -13,6 +13,14 @@ steertwin_layer(sim
   catalog/plant_parameters.cpp
   catalog/signals.cpp
   controller/controlled_module.cpp
+  drive/columns.cpp
+  drive/csv_drive.cpp
+  drive/csv_header.cpp
+  drive/csv_text.cpp
+  drive/drive.cpp
+  drive/drive_reader.cpp
+  drive/log_drive.cpp
+  drive/unit_check.cpp
   expect/condition.cpp
   expect/condition_parser.cpp
   expect/expectation_set.cpp
@@ -27,6 +35,13 @@ steertwin_layer(sim
   explore/goals.cpp
   explore/search.cpp
   explore/shrinker.cpp
+  fit/estimate.cpp
+  fit/figures.cpp
+  fit/fit.cpp
+  fit/least_squares.cpp
+  fit/space.cpp
+  fit/stage.cpp
+  fit/uncertainty.cpp
   input/json.cpp
   input/json_fields.cpp
   input/json_writer.cpp
@@ -59,6 +74,9 @@ steertwin_layer(sim
   live/server.cpp
   live/switchboard.cpp
   live/twin.cpp
+  predict/prediction.cpp
+  predict/replay.cpp
+  predict/stretch.cpp
   rig/board.cpp
   rig/bus_faults.cpp
   rig/event_log.cpp
@@ -103,7 +121,7 @@ steertwin_layer(sim
 target_link_libraries(steertwin_sim
   PUBLIC steertwin_bus steertwin_firmware_core steertwin_models steertwin_spec
   PRIVATE steertwin_firmware_catalog fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
-          Boost::headers ${CMAKE_DL_LIBS})
+          Boost::headers Eigen3::Eigen ${CMAKE_DL_LIBS})
 
 # The names of the firmware's parameters. They stand alone, so that the core library can have them.
 steertwin_layer(firmware_catalog

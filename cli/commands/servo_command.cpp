@@ -5,8 +5,6 @@
 #include "reports/console/console.hpp"
 #include "reports/servo/servo_report.hpp"
 #include "sim/input/json_fields.hpp"
-#include "sim/run/plan.hpp"
-#include "sim/scenario/scenario_reader.hpp"
 
 namespace steertwin::cli {
 namespace {
@@ -27,11 +25,7 @@ std::vector<double> read_speeds(const std::vector<std::string>& texts) {
 }  // namespace
 
 sim::Scenario scenario_to_analyse(const SimulationArguments& arguments) {
-  const bus::Platform platform = read_platform(arguments).value();
-  const sim::JsonDocument blank{sim::blank_scenario(platform)};
-  const sim::Overrides overrides = read_overrides(arguments);
-  overrides.refuse_initial("each experiment has its own");
-  return *sim::plan_runs(blank, platform, overrides).front().scenario;
+  return bare_scenario(arguments, "each experiment has its own");
 }
 
 ExitStatus servo_command(const ServoArguments& arguments) {

@@ -23,7 +23,7 @@ void AngleServo::observe(const Measurements& measured) {
   if (fresh_sample || !started_) {
     speed_mps_ = measured.speed_mps;
     tyre_load_.measure(measured.yaw_rate_radps);
-    boost_gain_ = interpolate(car.boost_gains, std::abs(speed_mps_));
+    boost_gain_ = car.boost_gain_at(speed_mps_);
   }
   column_torque_nm_ = measured.column_torque_nm;
   const float twist_deg = column_torque_nm_ * car.bar_compliance_deg_per_nm;

@@ -2,6 +2,11 @@
 
 namespace steertwin::firmware {
 
+float SteeringCalibration::boost_gain_at(float speed_mps) const {
+  const float parked_share = interpolate(parked_shares, std::abs(speed_mps));
+  return highway_gain + parked_share * (parked_gain - highway_gain);
+}
+
 float SteeringCalibration::assist_for(float sensed_nm, float boost_gain) const {
   const float excess_nm = std::max(std::abs(sensed_nm), boost_dead_band_nm) - boost_dead_band_nm;
   const float assist_nm = boost_gain * excess_nm * (1.0F + boost_curvature_per_nm * excess_nm);

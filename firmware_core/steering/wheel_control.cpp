@@ -19,6 +19,7 @@ WheelControl::WheelControl(const Config& config, float override_torque_nm)
     : max_spoof_nm_{config.max_spoof_nm},
       angle_step_nm_{config.angle_slew_nm_per_s * kTickS},
       torque_step_nm_{config.torque_slew_nm_per_s * kTickS},
+      delay_{config.delay},
       servo_{within_threshold(config.servo, override_torque_nm)} {}
 
 ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleInputs& inputs,
@@ -37,18 +38,21 @@ ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleIn
   }
   if (command == nullptr) {
     // The DACs shadow the sensor, so that the EPAS sees no jump when the relay closes.
+    delay_.stand_by();
     servo_.stand_by();
     epas_input_nm_ = torque.latest_nm();
     return inputs.adc;
   }
 
-  const AngleServo::Demand demand{.angle_deg = command->setpoint,
-                                  .max_rate_degps = command->max_rate_degps,
-                                  .resist_driver = command->request.ignore_driver};
   float wanted_nm = command->setpoint;
   if (command->torque_mode) {
+    delay_.stand_by();
     servo_.stand_by();
   } else {
+    const AngleServo::Demand demand{
+        .angle_deg = delay_.update(command->setpoint, measured.angle_deg),
+        .max_rate_degps = command->max_rate_degps,
+        .resist_driver = command->request.ignore_driver};
     wanted_nm = law != nullptr ? law->steer(measured, demand) : servo_.steer(demand);
   }
   epas_input_nm_ = move_toward(epas_input_nm_, limit(wanted_nm, max_spoof_nm_),

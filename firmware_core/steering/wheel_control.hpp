@@ -2,6 +2,7 @@
 
 #include "firmware_core/kit/vehicle_input.hpp"
 #include "firmware_core/servo/angle_law.hpp"
+#include "firmware_core/steering/command_delay.hpp"
 #include "firmware_core/steering/steering_codec.hpp"
 #include "firmware_core/steering/torque_input.hpp"
 
@@ -15,6 +16,7 @@ class WheelControl {
     float angle_slew_nm_per_s = 400.0F;
     /// About as fast as a hand. A step would whip the wheel, and its inertia read as an override.
     float torque_slew_nm_per_s = 20.0F;
+    CommandDelay::Config delay;
     AngleServo::Config servo;
   };
 
@@ -29,6 +31,7 @@ class WheelControl {
   float max_spoof_nm_;
   float angle_step_nm_;
   float torque_step_nm_;
+  CommandDelay delay_;
   AngleServo servo_;
   float epas_input_nm_ = 0.0F;
 };

@@ -9,6 +9,8 @@ struct VehicleParameters {
   /// The centre of gravity's distance behind the front axle, over the wheelbase.
   double cg_position = 0.44;
   double steering_ratio = 16.7;
+  /// The steering angle at which the car goes straight.
+  double steering_offset_deg = 0;
   double track_m = 1.65;
   double wheel_radius_m = 0.365;
 
@@ -35,15 +37,18 @@ struct TyreParameters {
   double scrub_length_m = 0.15;
 };
 
-/// Of a steady turn within the tyres' linear range: the path's curvature for each radian of the
-/// steering wheel.
+/// The steering of the road wheels that lateral acceleration adds, within the tyres' linear range.
+[[nodiscard]] inline double understeer_rad_per_mps2(const VehicleParameters& vehicle,
+                                                    const TyreParameters& tyres) {
+  return vehicle.mass_kg * ((1 - vehicle.cg_position) / tyres.front_stiffness_n_per_rad -
+                            vehicle.cg_position / tyres.rear_stiffness_n_per_rad);
+}
+
+/// Of a steady turn in that range: the path's curvature for each radian of the steering wheel.
 [[nodiscard]] inline double curvature_per_m_rad(const VehicleParameters& vehicle,
                                                 const TyreParameters& tyres, double speed_mps) {
-  const double understeer_rad_per_mps2 =
-      vehicle.mass_kg * ((1 - vehicle.cg_position) / tyres.front_stiffness_n_per_rad -
-                         vehicle.cg_position / tyres.rear_stiffness_n_per_rad);
-  return 1 / (vehicle.steering_ratio *
-              (vehicle.wheelbase_m + understeer_rad_per_mps2 * speed_mps * speed_mps));
+  const double understeer_m = understeer_rad_per_mps2(vehicle, tyres) * speed_mps * speed_mps;
+  return 1 / (vehicle.steering_ratio * (vehicle.wheelbase_m + understeer_m));
 }
 
 }  // namespace steertwin::models

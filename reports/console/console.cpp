@@ -126,6 +126,12 @@ void Console::print_analysis(std::string_view text, bool passed, std::string_vie
   print_results();
 }
 
+void Console::print_measurement(std::string_view text, bool failed,
+                                std::string_view sentence) const {
+  fmt::print("{}\n{}  {}\n", text, failed ? verdict(false) : "DONE", printable(sentence));
+  print_results();
+}
+
 void Console::print_news(std::string_view line) {
   clear_progress();
   std::fputs(fmt::format("{}\n", line).c_str(), stdout);

@@ -31,6 +31,8 @@ class Console {
   void print_log(const RunReport& run) const;
   /// In place of all those, for another analysis: its text, and its verdict in a sentence.
   void print_analysis(std::string_view text, bool passed, std::string_view sentence);
+  /// The same for one that measures, and so has no verdict but a failure.
+  void print_measurement(std::string_view text, bool failed, std::string_view sentence) const;
 
   /// A line that is to be seen at once. A reader that has gone is no error.
   void print_news(std::string_view line);

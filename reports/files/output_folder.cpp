@@ -134,10 +134,17 @@ OutputFolder::Fingerprints OutputFolder::files_to_keep(const Plan& plan, Fingerp
     if (is_campaign_file(name)) {
       return plan.campaign_files_to_keep && std::ranges::count(resumed, name) == 0;
     }
-    return !plan.keeps_earlier || std::ranges::count(plan.needed, name) > 0 ||
+    const bool stays = plan.keeps_earlier || name == kParametersJson || name == kFitJson;
+    return !stays || std::ranges::count(plan.needed, name) > 0 ||
            std::ranges::count(plan.optional, name) > 0;
   });
   return own;
+}
+
+void OutputFolder::write(std::string relative_path, std::string text) {
+  File file{*this, std::move(relative_path)};
+  file.text() = std::move(text);
+  file.commit();
 }
 
 bool OutputFolder::may_write(std::string_view optional_file) const {

@@ -20,6 +20,10 @@ inline constexpr const char* kCasesJson = "cases.json";
 inline constexpr const char* kSummaryJson = "summary.json";
 inline constexpr const char* kFailurePrefix = "failure-";
 
+// A fit's own files. Other commands read the first, so only another fit replaces them.
+inline constexpr const char* kParametersJson = "parameters.json";
+inline constexpr const char* kFitJson = "fit.json";
+
 /// The folder of results. It keeps a list of the files that it wrote, with their fingerprints, and
 /// touches no other file, nor one of its own that has been changed since.
 /// All of it throws `sim::InputError` with the path and the cause.
@@ -73,6 +77,9 @@ class OutputFolder {
   /// replace a foreign one, it throws and changes nothing. Otherwise it removes the earlier
   /// results, so that none is taken for new.
   OutputFolder(std::filesystem::path root, const Plan& plan);
+
+  /// A whole file at once.
+  void write(std::string relative_path, std::string text);
 
   /// The optional files that have given way.
   [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }

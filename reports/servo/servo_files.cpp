@@ -104,9 +104,7 @@ OutputFolder::Plan plan_of_servo_files() {
 
 void write_servo_files(OutputFolder& folder, const Analysis& analysis,
                        const std::string& controller) {
-  OutputFolder::File json{folder, kServoJson};
-  json.text() = servo_json(analysis, controller) + "\n";
-  json.commit();
+  folder.write(kServoJson, servo_json(analysis, controller) + "\n");
   write_index(folder, servo_page(analysis, controller));
 }
 

@@ -25,6 +25,9 @@ class Car {
     plant_.powertrain().select(state_.longitudinal.powertrain, gear);
   }
 
+  /// In place of what the forces along the car would give.
+  void impose_speed(double speed_mps) { state_.longitudinal.speed_mps = speed_mps; }
+
   /// What the steering module shows the EPAS, while its relay is closed.
   void spoof(const models::ChannelVolts& volts) { spoofed_ = volts; }
   void stop_spoofing() { spoofed_.reset(); }

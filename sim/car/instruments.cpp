@@ -82,12 +82,13 @@ void Instruments::read_motion(const View& car, double elapsed_s) {
   }
 
   // Accelerometers feel gravity too. The body leans out of a turn, to the right in a left one.
-  const double lateral_change_mps2 = chassis.lateral_accel_mps2 - data_[accel_left];
+  const double left_mps2 = chassis.lateral_accel_mps2 + config_.lateral_accel_offset_mps2;
+  const double lateral_change_mps2 = left_mps2 - data_[accel_left];
   set(roll_rate, elapsed_s > 0 ? config_.roll_rad_per_mps2 * lateral_change_mps2 / elapsed_s : 0);
-  set(yaw_rate, in_steps(chassis.yaw_rate_radps, 5000));
+  set(yaw_rate, in_steps(chassis.yaw_rate_radps + config_.yaw_rate_offset_radps, 5000));
   const double grade_sine = car.pedals.grade_sine;
   const double accel_mps2 = car.state.longitudinal.accel_mps2;
-  set(accel_left, chassis.lateral_accel_mps2);
+  set(accel_left, left_mps2);
   set(accel_forward, in_steps(accel_mps2 + kGravityMps2 * grade_sine, 100));
   set(accel_up, kGravityMps2 * std::sqrt(1 - grade_sine * grade_sine));
   set(accel_over_ground, in_steps(accel_mps2, 100));

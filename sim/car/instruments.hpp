@@ -13,6 +13,8 @@ class Instruments {
     double counts_per_revolution = 125.5;
     /// The body's quasi-static roll.
     double roll_rad_per_mps2 = 0.009;
+    double yaw_rate_offset_radps = 0;
+    double lateral_accel_offset_mps2 = 0;
     double brake_nm_per_bar = 50;
     double tank_l = 93;
     /// What a litre delivers at the wheels.

@@ -107,6 +107,8 @@ void add_vehicle(models::VehicleParameters& vehicle, std::vector<Parameter>& lis
        "The centre of gravity's distance behind the front axle, over the wheelbase"},
       {"vehicle.steering_ratio", &vehicle.steering_ratio, "", {9, 30}, kOpendbc,
        "Pinion angle over road wheel angle"},
+      {"vehicle.steering_offset_deg", &vehicle.steering_offset_deg, "deg", {-45, 45}, kAssumed,
+       "The steering angle at which the car goes straight"},
       {"vehicle.track_m", &vehicle.track_m, "m", {1, 2.5}, kUrdf,
        "Between left and right wheels"},
       {"vehicle.wheel_radius_m", &vehicle.wheel_radius_m, "m", {0.2, 0.6},

@@ -7,6 +7,8 @@
 namespace steertwin::sim::limits {
 
 inline constexpr std::size_t kFileBytes = std::size_t{32} * 1024 * 1024;
+inline constexpr std::size_t kDriveBytes = std::size_t{512} * 1024 * 1024;
+inline constexpr std::chrono::hours kDriveDuration{10};
 inline constexpr std::size_t kJsonValues = 2'000'000;
 inline constexpr std::size_t kNesting = 64;
 inline constexpr std::size_t kExpressionBytes = 4096;

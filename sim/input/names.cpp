@@ -57,6 +57,19 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kSpace) + 1);
 }
 
+std::string shell_quoted(std::string_view word) {
+  constexpr std::string_view kPlain =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,@%";
+  if (!word.empty() && word.find_first_not_of(kPlain) == std::string_view::npos) {
+    return std::string{word};
+  }
+  std::string result = "'";
+  for (const char character : word) {
+    result += character == '\'' ? std::string{R"('\'')"} : std::string{character};
+  }
+  return result + "'";
+}
+
 std::string in_quotes(std::string_view text) {
   std::size_t shown = std::min(text.size(), kMaxShownBytes);
   const auto continues_character = [](char byte) { return (byte & 0xC0) == 0x80; };

@@ -18,6 +18,9 @@ using Names = std::vector<std::string_view>;
 /// In double quotes, shortened if long, and with control characters made harmless.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 
+/// One word for a POSIX shell.
+[[nodiscard]] std::string shell_quoted(std::string_view word);
+
 [[nodiscard]] std::optional<std::size_t> find_name(std::string_view name, const Names& names);
 
 /// The one that `name` could be a slip for, if any.

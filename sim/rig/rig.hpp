@@ -40,6 +40,8 @@ class Rig {
   /// tick. The module does not know, so this breaks the servo's loop for a measurement.
   void inject(double volts) { injected_v_ = volts; }
 
+  void impose_speed(double speed_mps) { car_.impose_speed(speed_mps); }
+
   /// The plant has lost all sense. The run should end.
   [[nodiscard]] bool diverged() const { return car_.diverged(); }
 

@@ -34,6 +34,7 @@ class Player {
 
   [[nodiscard]] const Rig& rig() const { return rig_; }
   void inject(double volts) { rig_.inject(volts); }
+  void impose_speed(double speed_mps) { rig_.impose_speed(speed_mps); }
 
  private:
   [[nodiscard]] Time next_action() const {

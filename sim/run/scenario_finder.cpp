@@ -21,7 +21,8 @@ bool is_other_json(const fs::path& path) {
 
 /// A search's failures lie beside these, and are scenarios.
 bool is_result(const fs::path& path) {
-  const Names results{"cases.json", "results.json", "servo.json", "summary.json"};
+  const Names results{"cases.json",  "fit.json",   "parameters.json", "results.json",
+                      "scores.json", "servo.json", "summary.json"};
   std::error_code ignored;
   return find_name(path.filename().string(), results) &&
          fs::exists(path.parent_path() / kResultsMarker, ignored);

@@ -56,11 +56,6 @@ bool is_for_steering_module(std::string_view name) {
                              [name](const char* group) { return is_in_group(name, group); });
 }
 
-void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values) {
-  std::erase_if(values, [&](const auto& other) { return same_name(other.name, value.name); });
-  values.push_back(value);
-}
-
 }  // namespace
 
 void Overrides::add_setting(std::string_view assignment) {
@@ -143,6 +138,11 @@ void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource 
                                            bus::name_of(scenario.config.platform), name));
     }
   }
+}
+
+void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values) {
+  std::erase_if(values, [&](const auto& other) { return same_name(other.name, value.name); });
+  values.push_back(value);
 }
 
 Names parameter_names() {

@@ -56,6 +56,8 @@ struct Overrides {
 void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource firmware,
                       Scenario& scenario);
 
+void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values);
+
 [[nodiscard]] Names parameter_names();
 
 /// Of any platform. Setting it only checks a value. It is null for one of a library's own, and

@@ -122,8 +122,7 @@ TEST_CASE("started or restarted in a bend, it carries the tyres' load from the f
   for (AngleServo* servo : {&fresh, &restarted}) {
     servo->observe(bend);
     const SteeringCalibration car;
-    const float assist_nm =
-        car.assist_for(servo->steer({30, 500}), interpolate(car.boost_gains, 15));
+    const float assist_nm = car.assist_for(servo->steer({30, 500}), car.boost_gain_at(15));
     CHECK(assist_nm == doctest::Approx(-bench.state.tyre_torque_nm).epsilon(0.05));
   }
 }

@@ -23,7 +23,7 @@ TEST_CASE("the calibrated boost curve is the car's, within 5%, and so is its mot
     const float speed_mps = 1.5F * static_cast<float>(step);
     for (const float sensed_nm : {-4.0F, 0.1F, 0.3F, 2.0F}) {
       CAPTURE(speed_mps);
-      CHECK(car.assist_for(sensed_nm, interpolate(car.boost_gains, speed_mps)) ==
+      CHECK(car.assist_for(sensed_nm, car.boost_gain_at(speed_mps)) ==
             Approx(epas.boost_nm(sensed_nm, speed_mps)).scale(0.01).epsilon(0.05));
     }
   }

@@ -26,7 +26,7 @@ export function tag(text) {
 
 /**
  * The verdict at the top of a view.
- * @param {Verdict} verdict
+ * @param {Verdict | "note"} verdict
  * @param {string} headline
  * @param {Child[]} facts
  * @param {...Child} aside

@@ -1,0 +1,206 @@
+#include "sim/fit/estimate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "sim/drive/columns.hpp"
+#include "sim/fit/space.hpp"
+#include "sim/fit/uncertainty.hpp"
+
+namespace steertwin::sim::fit {
+namespace {
+
+using Eigen::Index;
+using Eigen::VectorXd;
+using enum Estimate::Status;
+
+/// A parameter is pinned down if the drive narrows it to this share of its spread.
+constexpr double kPinnedShare = 0.25;
+/// A limit is reached if lifting it adds this much to the sum of squares.
+constexpr double kReachedGain = 1.02;
+/// A fit that leaves more of a signal's sum of squares than this is of something else.
+constexpr double kMostUnexplained = 0.7;
+
+VectorXd residuals_of(const Stage& stage, const Scenario& twin) {
+  const predict::Prediction prediction{twin, stage.stretches};
+  const predict::Samples& measured = stage.measured;
+  VectorXd residuals(measured.size());
+  for (std::size_t index = 0; index < measured.size(); ++index) {
+    residuals[static_cast<Index>(index)] =
+        prediction.at(stage.signal, measured.times_s[index]) - measured.values[index];
+  }
+  return residuals;
+}
+
+/// Fits all that it may, takes out what the drive does not pin down, and fits the rest again.
+class Estimator {
+ public:
+  Estimator(const Stage& stage, const Scenario& twin,
+            const std::vector<ParameterValue>& given_values, std::size_t jobs)
+      : stage_{&stage},
+        space_{stage.unknowns, twin},
+        problem_{
+            .residuals =
+                [this](const Point& point) { return residuals_of(*stage_, space_.twin_at(point)); },
+            .least = space_.least(),
+            .most = space_.most(),
+            .jobs = jobs} {
+    for (Index index = 0; index < space_.size(); ++index) {
+      const Space::Axis& axis = space_[index];
+      const bool is_given =
+          std::ranges::count(given_values, axis.unknown().name, &ParameterValue::name) > 0;
+      estimates_.push_back({.name = std::string{axis.unknown().name},
+                            .unit = axis.unit(),
+                            .status = is_given ? given : undetermined,
+                            .before = axis.before(),
+                            .value = axis.before()});
+      if (!is_given) {
+        free_.push_back(index);
+      }
+    }
+  }
+  Estimator(const Estimator&) = delete;
+  Estimator& operator=(const Estimator&) = delete;
+  ~Estimator() = default;
+
+  std::vector<Estimate> run() {
+    if (!stage_->lack.empty() || free_.empty()) {
+      return give_up(stage_->lack);
+    }
+    const Solution all = minimise(problem_, start(), free_);
+    if (!explains_signal(all)) {
+      return give_up(
+          fmt::format("the twin explains too little of {}", drive::info_of(stage_->signal).name));
+    }
+    const Uncertainty uncertainty{all, drive::usual_interval_s(stage_->measured.times_s),
+                                  stage_->least_noise};
+    drop_unreached_limits(all);
+    covariance_ = uncertainty.covariance(free_);
+    drop_unpinned(uncertainty);
+
+    best_of_all_ = all.point;
+    Point kept = Point::Zero(space_.size());
+    kept(free_) = all.point(free_);
+    conclude(kept == all.point ? kept : minimise(problem_, kept, free_).point);
+    return estimates_;
+  }
+
+ private:
+  [[nodiscard]] Point start() const {
+    Point point = Point::Zero(space_.size());
+    for (const Index index : free_) {
+      const Space::Axis& axis = space_[index];
+      point[index] = axis.coordinate_of(axis.unknown().start.value_or(axis.before()));
+    }
+    return point;
+  }
+
+  [[nodiscard]] bool explains_signal(const Solution& solution) const {
+    const std::vector<double>& values = stage_->measured.values;
+    const double signal = VectorXd::Map(values.data(), solution.residuals.size()).squaredNorm();
+    return solution.residuals.squaredNorm() < kMostUnexplained * signal;
+  }
+
+  void drop_unreached_limits(const Solution& solution) {
+    for (const Index index : Indices{free_}) {
+      if (space_[index].unknown().kind != Unknown::Kind::limit) {
+        continue;
+      }
+      Point lifted = solution.point;
+      lifted[index] = 0;
+      if (problem_.residuals(lifted).squaredNorm() <
+          kReachedGain * solution.residuals.squaredNorm()) {
+        drop(index, "the drive shows no lower limit");
+      }
+    }
+  }
+
+  /// One at a time, since holding one may pin down another.
+  void drop_unpinned(const Uncertainty& uncertainty) {
+    while (!free_.empty()) {
+      const VectorXd deviations = uncertainty.covariance(free_).diagonal().cwiseSqrt();
+      const auto last = std::ranges::find_if(free_ | std::views::reverse, [&](Index index) {
+        return !(deviations[index] <= kPinnedShare);
+      });
+      if (last.base() == free_.begin()) {
+        return;
+      }
+      const Index index = *last;
+      const bool clear_alone =
+          std::sqrt(uncertainty.covariance({index})(index, index)) <= kPinnedShare;
+      drop(index, clear_alone ? "the drive cannot tell it from the others"
+                              : "it has too little effect on this drive");
+    }
+  }
+
+  void drop(Index index, std::string reason) {
+    estimate_of(index).reason = std::move(reason);
+    std::erase(free_, index);
+  }
+
+  std::vector<Estimate> give_up(const std::string& reason) {
+    while (!free_.empty()) {
+      drop(free_.back(), reason);
+    }
+    return estimates_;
+  }
+
+  void conclude(const Point& point) {
+    for (const Index index : free_) {
+      const auto value_at = [&](const Point& where) {
+        return space_[index].value_at(where[index]);
+      };
+      const bool bounded =
+          point[index] <= problem_.least[index] || point[index] >= problem_.most[index];
+      Estimate& estimate = estimate_of(index);
+      estimate.value = value_at(point);
+      estimate.status = bounded && point[index] != 0 ? at_bound : fitted;
+      estimate.uncertainty = uncertainty_of(value_at, point);
+    }
+    for (const Figure& figure : free_.empty() ? std::vector<Figure>{} : stage_->figures) {
+      const auto value_at = [&](const Point& where) { return figure.of(space_.twin_at(where)); };
+      estimates_.push_back({.name = figure.name,
+                            .unit = figure.unit,
+                            .status = derived,
+                            .before = value_at(Point::Zero(space_.size())),
+                            .value = value_at(point),
+                            .uncertainty = uncertainty_of(value_at, point)});
+    }
+  }
+
+  /// Its scatter with nothing held, and how far holding has moved it.
+  template <typename Function>
+  [[nodiscard]] double uncertainty_of(Function value_at, const Point& point) const {
+    constexpr double kDifference = 0.05;
+    const double freely = value_at(best_of_all_);
+    VectorXd slopes(space_.size());
+    for (Index index = 0; index < space_.size(); ++index) {
+      const double step =
+          best_of_all_[index] + kDifference <= problem_.most[index] ? kDifference : -kDifference;
+      slopes[index] =
+          (value_at(best_of_all_ + step * Point::Unit(space_.size(), index)) - freely) / step;
+    }
+    return 2 * std::sqrt(slopes.dot(covariance_ * slopes)) + std::abs(value_at(point) - freely);
+  }
+
+  Estimate& estimate_of(Index index) { return estimates_[static_cast<std::size_t>(index)]; }
+
+  const Stage* stage_;
+  Space space_;
+  Problem problem_;
+  std::vector<Estimate> estimates_;
+  Indices free_;
+  Point best_of_all_;
+  Eigen::MatrixXd covariance_;
+};
+
+}  // namespace
+
+std::vector<Estimate> estimate(const Stage& stage, const Scenario& twin,
+                               const std::vector<ParameterValue>& given_values, std::size_t jobs) {
+  return Estimator{stage, twin, given_values, jobs}.run();
+}
+
+}  // namespace steertwin::sim::fit

@@ -1,0 +1,189 @@
+#include "sim/fit/stage.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "sim/drive/columns.hpp"
+#include "sim/fit/figures.hpp"
+
+namespace steertwin::sim::fit {
+namespace {
+
+using predict::Column;
+using predict::Drive;
+using predict::Samples;
+using predict::Steering;
+using predict::Stretch;
+using enum Unknown::Kind;
+
+/// A stretch starts from a guess, which is forgotten by then.
+constexpr double kSettlingS = 1;
+constexpr double kLeastDataS = 2;
+constexpr std::size_t kLeastSamples = 30;
+
+/// With the measured twist taken off the angle, the vehicle's fit needs no model of the column,
+/// and holds whoever steered.
+std::vector<Stretch> pinion_stretches(const Drive& drive, const RigConfig& config) {
+  Drive bare{.name = drive.name, .times_s = drive.times_s, .columns = {}, .notes = {}};
+  bare.columns[Column::speed] = drive.columns[Column::speed];
+  Samples& angles = bare.columns[Column::angle] = drive.columns[Column::angle];
+  for (std::size_t index = 0; index < angles.size() && drive.has(Column::torque); ++index) {
+    angles.values[index] -= drive.columns[Column::torque].interpolated(angles.times_s[index]) /
+                            config.plant.column.bar_stiffness_nm_per_rad * models::kDegPerRad;
+  }
+  return predict::stretches_of(bare, config.platform);
+}
+
+std::vector<Stretch> stretches_steered(Steering steering, const Drive& drive,
+                                       const RigConfig& config) {
+  std::vector<Stretch> stretches = predict::stretches_of(drive, config.platform);
+  std::erase_if(stretches, [steering](const Stretch& each) { return each.steering != steering; });
+  return stretches;
+}
+
+/// A crawl is left out where it is not scored, but a standstill shows a sensor's offset best.
+Samples without_crawling(const Samples& samples, const Drive& drive, double least_mps) {
+  constexpr double kStandingMps = 0.05;
+  Samples kept;
+  for (std::size_t index = 0; index < samples.size(); ++index) {
+    const double time_s = samples.times_s[index];
+    const double speed_mps = std::abs(drive.columns[Column::speed].interpolated(time_s));
+    if (speed_mps > least_mps || speed_mps < kStandingMps) {
+      kept.add(time_s, samples.values[index]);
+    }
+  }
+  return kept;
+}
+
+/// Takes the stage's samples, or says why there are none. `where` is what its stretches have.
+void gather(const Drive& drive, Column input, std::string_view where, Stage& stage) {
+  for (const Column column : {input, stage.signal}) {
+    if (!drive.has(column)) {
+      stage.lack = fmt::format("the drive has no {}", drive::info_of(column).name);
+      return;
+    }
+  }
+  stage.measured =
+      without_crawling(predict::comparable(drive, stage.stretches, stage.signal, kSettlingS), drive,
+                       predict::least_speed_mps(drive, stage.signal).value_or(-1));
+  const std::vector<double>& values = stage.measured.values;
+  const double data_s =
+      static_cast<double>(values.size()) * drive::usual_interval_s(stage.measured.times_s);
+  if (values.size() < kLeastSamples || data_s < kLeastDataS) {
+    stage.lack = fmt::format("too little of the drive is {}", where);
+  } else if (std::ranges::min(values) == std::ranges::max(values)) {
+    stage.lack = fmt::format("{} never changes", drive::info_of(stage.signal).name);
+  }
+}
+
+Unknown accelerometer_offset() {
+  return {.name = "sensor.lateral_accel_offset_mps2", .kind = amount, .spread = 0.5};
+}
+
+/// The delay by which the command best matches the angle.
+double best_delay_ms(const Samples& commands, const Samples& angles) {
+  constexpr int kLongestMs = 1500;
+  constexpr int kStepMs = 20;
+  const std::size_t stride = angles.size() / 5000 + 1;
+  std::pair best{HUGE_VAL, 0};
+  for (int delay_ms = 0; delay_ms <= kLongestMs; delay_ms += kStepMs) {
+    double squares = 0;
+    for (std::size_t index = 0; index < angles.size(); index += stride) {
+      const double error_deg =
+          commands.interpolated(angles.times_s[index] - delay_ms / 1000.0) - angles.values[index];
+      squares += error_deg * error_deg;
+    }
+    best = std::min(best, {squares, delay_ms});
+  }
+  return best.second;
+}
+
+double peak_rate_degps(const Samples& angles) {
+  constexpr double kOverS = 0.1;
+  std::vector<double> rates_degps;
+  for (std::size_t index = 0; index < angles.size(); ++index) {
+    const double later_deg = angles.interpolated(angles.times_s[index] + kOverS);
+    rates_degps.push_back(std::abs(later_deg - angles.values[index]) / kOverS);
+  }
+  return drive::quantile(std::move(rates_degps), 0.998);
+}
+
+}  // namespace
+
+Stage vehicle_stage(const Drive& drive, const Scenario& twin) {
+  const bool by_accel = !drive.has(Column::yaw_rate) && drive.has(Column::lateral_accel);
+  const Unknown gyro_offset{.name = "sensor.yaw_rate_offset_radps", .kind = amount, .spread = 0.01};
+  Stage stage{.signal = by_accel ? Column::lateral_accel : Column::yaw_rate,
+              .unknowns = {{.name = "vehicle.steering_ratio", .spread = 0.15},
+                           {.name = "vehicle.steering_offset_deg", .kind = amount, .spread = 4},
+                           {.name = "tyres.front_stiffness_n_per_rad", .spread = 0.4},
+                           by_accel ? accelerometer_offset() : gyro_offset,
+                           {.name = "vehicle.yaw_inertia_kgm2", .spread = 0.4},
+                           {.name = "tyres.rear_stiffness_n_per_rad", .spread = 0.4},
+                           {.name = "tyres.relaxation_length_m", .spread = 0.6, .least = 0.05}},
+              .figures = {{"understeer gradient", "deg/g", understeer_deg_per_g}},
+              .least_noise = by_accel ? 0.02 : 0.001,
+              .stretches = pinion_stretches(drive, twin.config)};
+  gather(drive, Column::angle, "recorded without a gap", stage);
+
+  const double speed_mps =
+      std::max(std::round(drive::quantile(drive.columns[Column::speed].values, 0.75)), 3.0);
+  stage.figures.push_back(
+      {fmt::format("yaw lag at {} m/s", speed_mps), "ms",
+       [speed_mps](const Scenario& car) { return yaw_lag_ms(car, speed_mps); }});
+  return stage;
+}
+
+// A real accelerometer also feels the body's roll and the road's camber, so where there is a gyro
+// it has no say in the vehicle.
+Stage accelerometer_stage(const Drive& drive, const Scenario& twin) {
+  if (!drive.has(Column::yaw_rate) || !drive.has(Column::lateral_accel)) {
+    return {};
+  }
+  Stage stage{.signal = Column::lateral_accel,
+              .unknowns = {accelerometer_offset()},
+              .least_noise = 0.02,
+              .stretches = pinion_stretches(drive, twin.config)};
+  gather(drive, Column::angle, "recorded without a gap", stage);
+  return stage;
+}
+
+Stage effort_stage(const Drive& drive, const Scenario& twin) {
+  Stage stage{
+      .signal = Column::torque,
+      .unknowns = {{.name = "epas.highway_gain", .spread = 0.5, .least = 0.5, .most = 20},
+                   {.name = "steering.pinion_friction_nm", .spread = 0.5, .least = 0.1, .most = 10},
+                   {.name = "epas.parked_gain", .spread = 0.5, .least = 0.5, .most = 30}},
+      .least_noise = 0.05,
+      .stretches = stretches_steered(Steering::by_hand, drive, twin.config)};
+  gather(drive, Column::angle, "steered by hand", stage);
+  return stage;
+}
+
+Stage module_stage(const Drive& drive, const Scenario& twin) {
+  if (bus::is_oscc(twin.config.platform)) {
+    return {};
+  }
+  Unknown delay{.name = "servo.command_delay_ms", .kind = amount, .spread = 100};
+  Unknown lag{.name = "servo.command_lag_ms", .kind = amount, .spread = 100};
+  Unknown rate{.name = "firmware.default_rate_degps", .kind = limit, .spread = 0.4, .least = 20};
+  const Unknown accel{.name = "servo.max_accel_degps2", .kind = limit, .spread = 0.6};
+  Stage stage{.signal = Column::angle,
+              .figures = {{"the wheel trails a slow command by", "ms", trailing_ms}},
+              .least_noise = 0.1,
+              .stretches = stretches_steered(Steering::by_wire, drive, twin.config)};
+  gather(drive, Column::command, "steered by wire", stage);
+  if (stage.lack.empty()) {
+    constexpr double kServosOwnMs = 60;
+    const double added_ms =
+        best_delay_ms(drive.columns[Column::command], stage.measured) - kServosOwnMs;
+    delay.start = lag.start = added_ms / 2;
+    // From above the fastest that the wheel went, no slope would lead down to the limit.
+    rate.start = peak_rate_degps(stage.measured);
+  }
+  stage.unknowns = {delay, lag, rate, accel};
+  return stage;
+}
+
+}  // namespace steertwin::sim::fit
