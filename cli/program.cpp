@@ -202,7 +202,10 @@ CLI::App* add_fit(CLI::App& app, DriveArguments& arguments) {
   fit->add_option("--hold-out", arguments.hold_out,
                   "The share at its end that is only scored (default: 0.25)")
       ->type_name("SHARE");
-  add_parameters(*fit, arguments, "Give a known parameter, such as the mass; may be repeated");
+  add_parameters(*fit, arguments, "Start from this value, such as the car's mass; may be repeated");
+  fit->add_option("--keep", arguments.kept_names, "Do not fit this parameter; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
   fit->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
       ->type_name("N");
   add_out(*fit, arguments.out);

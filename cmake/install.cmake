@@ -10,7 +10,7 @@ target_include_directories(headers INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL
 set(data ${CMAKE_INSTALL_DATADIR}/steertwin)
 set(config ${CMAKE_INSTALL_LIBDIR}/cmake/steertwin)
 install(TARGETS steertwin headers EXPORT steertwin-targets FILE_SET HEADERS)
-install(DIRECTORY scenarios DESTINATION ${data})
+install(DIRECTORY parameters scenarios DESTINATION ${data})
 install(DIRECTORY examples DESTINATION ${data} FILES_MATCHING
         PATTERN *.c PATTERN *.py PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)

@@ -26,6 +26,10 @@ sim::drive::Drive read_drive(const DriveArguments& arguments, const sim::Scenari
 sim::fit::Options read_fit_options(const DriveArguments& arguments) {
   constexpr sim::Range kShares{0, 0.9};
   sim::fit::Options options{.jobs = read_jobs(arguments.jobs)};
+  const sim::Names names = sim::parameter_names();
+  for (const std::string& name : arguments.kept_names) {
+    options.kept_names.push_back(names[sim::index_of_name("parameter", name, names)]);
+  }
   if (arguments.hold_out) {
     options.held_back_share = sim::parse_number(*arguments.hold_out).value_or(-1);
     if (!kShares.holds(options.held_back_share)) {

@@ -11,6 +11,7 @@ struct DriveArguments : SimulationArguments {
   std::optional<std::string> channel;
   // Only for a fit.
   std::optional<std::string> hold_out;
+  std::vector<std::string> kept_names;
   std::optional<std::string> jobs;
 };
 

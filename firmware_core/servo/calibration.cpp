@@ -3,8 +3,9 @@
 namespace steertwin::firmware {
 
 float SteeringCalibration::boost_gain_at(float speed_mps) const {
-  const float parked_share = interpolate(parked_shares, std::abs(speed_mps));
-  return highway_gain + parked_share * (parked_gain - highway_gain);
+  const float stretch = (parked_gain - highway_gain) / (kNominalParkedGain - kNominalHighwayGain);
+  const float nominal = interpolate(nominal_gains, std::abs(speed_mps));
+  return highway_gain + stretch * (nominal - kNominalHighwayGain);
 }
 
 float SteeringCalibration::assist_for(float sensed_nm, float boost_gain) const {

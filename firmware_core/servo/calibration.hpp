@@ -29,19 +29,22 @@ struct SteeringCalibration {
   /// From the wheel's being at an angle to the sample's arrival.
   float angle_latency_ms = 4.4F;
 
-  float parked_gain = 14.0F;
-  float highway_gain = 3.5F;
-  /// How much of the way from the highway gain to the parked one, against road speed in m/s.
-  std::array<Breakpoint, 8> parked_shares{{
-      {0.0F, 1.0F},
-      {3.0F, 0.876F},
-      {6.0F, 0.638F},
-      {10.0F, 0.39F},
-      {15.0F, 0.219F},
-      {20.0F, 0.143F},
-      {30.0F, 0.067F},
-      {60.0F, 0.019F},
+  static constexpr float kNominalParkedGain = 14.0F;
+  static constexpr float kNominalHighwayGain = 3.5F;
+  /// Against road speed in m/s, of an EPAS with those two gains.
+  std::array<Breakpoint, 8> nominal_gains{{
+      {0.0F, 14.0F},
+      {3.0F, 12.7F},
+      {6.0F, 10.2F},
+      {10.0F, 7.6F},
+      {15.0F, 5.8F},
+      {20.0F, 5.0F},
+      {30.0F, 4.2F},
+      {60.0F, 3.7F},
   }};
+  /// This car's, to which that curve is stretched.
+  float parked_gain = kNominalParkedGain;
+  float highway_gain = kNominalHighwayGain;
 
   /// The boost curve's first slope, the same forward and in reverse.
   [[nodiscard]] float boost_gain_at(float speed_mps) const;

@@ -11,14 +11,17 @@ float CommandDelay::hold_back(float command_deg, float wheel_deg) {
   if (!started_) {
     started_ = true;
     samples_deg_.fill(wheel_deg);
-    newest_age_ms_ = 0.0F;
+    newest_age_ms_ = kFreshAgeMs;
+    sum_deg_ = 0.0F;
     withheld_deg_ = 0.0F;
     last_delayed_deg_ = wheel_deg;
   }
   newest_age_ms_ += 1.0F;
-  if (newest_age_ms_ == kSampleMs) {
-    samples_deg_.push(command_deg);
-    newest_age_ms_ = 0.0F;
+  sum_deg_ += command_deg;
+  if (newest_age_ms_ == kFreshAgeMs + kSampleMs) {
+    samples_deg_.push(sum_deg_ / kSampleMs);
+    newest_age_ms_ = kFreshAgeMs;
+    sum_deg_ = 0.0F;
   }
   const float angle_deg = delayed_deg(command_deg);
   withheld_deg_ = flush_tiny(withheld_share_ * (withheld_deg_ + angle_deg - last_delayed_deg_));

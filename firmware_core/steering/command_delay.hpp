@@ -26,8 +26,11 @@ class CommandDelay {
   }
 
  private:
-  /// A sample for each tick would take ten times the RAM.
+  /// A sample for each tick would take ten times the RAM. Each is the mean over its time, so that
+  /// the delay does not hang on when in that time a command comes.
   static constexpr float kSampleMs = 10.0F;
+  /// From the middle of that time to its last tick.
+  static constexpr float kFreshAgeMs = (kSampleMs - 1.0F) / 2.0F;
   static constexpr std::size_t kSamples = 64;
   static_assert(kMaxDelayMs / kSampleMs + 2 <= kSamples);
 
@@ -38,6 +41,7 @@ class CommandDelay {
   bool in_use_;
   bool started_ = false;
   float newest_age_ms_ = 0.0F;
+  float sum_deg_ = 0.0F;
   History<float, kSamples> samples_deg_;
   /// What the lag has yet to pass on. Kept apart from the angle, it can decay to nothing.
   float withheld_deg_ = 0.0F;

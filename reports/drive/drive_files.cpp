@@ -75,7 +75,7 @@ Json head_json(const Replay& replay, const DriveSummary& summary) {
 }
 
 Json to_json(const Estimate& estimate) {
-  constexpr std::array kStatuses{"fitted", "at_bound", "undetermined", "given", "derived"};
+  constexpr std::array kStatuses{"fitted", "at_bound", "undetermined", "kept", "derived"};
   return {{"name", estimate.name},
           {"unit", estimate.unit},
           {"status", kStatuses.at(static_cast<std::size_t>(estimate.status))},

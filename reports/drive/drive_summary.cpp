@@ -45,7 +45,7 @@ std::vector<std::string> facts_of(const Replay& replay) {
   const auto [slowest, fastest] = std::ranges::minmax(speeds_mps);
   std::vector<std::string> facts{
       fmt::format("{} on {}", printable(drive.name), bus::name_of(replay.platform())),
-      fmt::format("{:.1f} to {:.1f} m/s", slowest, fastest)};
+      fmt::format("{} to {} m/s", std::lround(slowest), std::lround(fastest))};
   for (const auto& [steering, words] :
        {std::pair{Steering::by_wire, "by command, through the firmware"},
         std::pair{Steering::by_hand, "by hand, at the recorded angle"},
@@ -87,23 +87,30 @@ void add_table(DriveSummary& summary, std::string title, Table rows) {
 Row estimate_row(const Estimate& estimate) {
   const double uncertainty = estimate.uncertainty.value_or(0);
   const int decimals = decimals_for(uncertainty, 2);
-  return {estimate.name, std::string{estimate.unit},
-          fmt::format("{:.{}f}", estimate.before, decimals),
-          fmt::format("{:.{}f}", estimate.value, decimals),
-          fmt::format("{:.{}f}", uncertainty, decimals)};
+  // Adding zero turns -0 into 0.
+  const auto text = [decimals](double value) {
+    const double scale = std::pow(10, decimals);
+    return fmt::format("{:.{}f}", std::round(value * scale) / scale + 0.0, decimals);
+  };
+  return {estimate.name, std::string{estimate.unit}, text(estimate.before), text(estimate.value),
+          text(uncertainty)};
 }
 
 void add_estimates(const Fit& fit, DriveSummary& summary) {
   Table fitted{{"Parameter", "Unit", "Before", "Fitted", "+/- (95%)"}};
   Table derived{{"Figure", "Unit", "Before", "Fitted", "+/- (95%)"}};
+  std::vector<std::string> dependent;
   Table left{{"Parameter", "Value", "Why"}};
   for (const Estimate& estimate : fit.estimates) {
     if (estimate.uncertainty) {
       (estimate.is_fitted() ? fitted : derived).push_back(estimate_row(estimate));
     } else {
-      const bool given = estimate.status == Estimate::Status::given;
-      left.push_back(
-          {estimate.name, fmt::to_string(estimate.value), given ? "you set it" : estimate.reason});
+      const bool kept = estimate.status == Estimate::Status::kept;
+      left.push_back({estimate.name, fmt::to_string(estimate.value),
+                      kept ? "you asked to keep it" : estimate.reason});
+    }
+    if (estimate.is_fitted() && !estimate.reason.empty()) {
+      dependent.push_back(estimate.name);
     }
     if (estimate.status == Estimate::Status::at_bound) {
       summary.notes.push_back(fmt::format(
@@ -111,6 +118,11 @@ void add_estimates(const Fit& fit, DriveSummary& summary) {
           "units and the car's mass and wheelbase",
           estimate.name));
     }
+  }
+  if (!dependent.empty()) {
+    summary.notes.push_back(fmt::format(
+        "the drive pins down {} only if the parameters left at their defaults are right",
+        fmt::join(dependent, ", ")));
   }
   const std::size_t count = fitted.size() - 1;
   summary.verdict = count == 0 ? "The drive pins down no parameter"
@@ -123,7 +135,7 @@ void add_estimates(const Fit& fit, DriveSummary& summary) {
 void add_errors(const Fit& fit, DriveSummary& summary) {
   const bool holds_back = std::isfinite(fit.held_back_from_s);
   const double from_s = holds_back ? fit.held_back_from_s : -HUGE_VAL;
-  Table rows{{"Signal", "Unit", "Fitted", "Before", "Naive", "Where it was fitted"}};
+  Table rows{{"Signal", "Unit", "Fitted", "Before", "Naive", "Part fitted"}};
   for (const Column column : sim::predict::kPredicted) {
     const std::optional<Score> after = fit.after.score(column, from_s);
     const std::optional<Score> before = fit.before.score(column, from_s);

@@ -51,6 +51,13 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
+double nearly_largest(std::vector<double> values) {
+  for (double& value : values) {
+    value = std::abs(value);
+  }
+  return quantile(std::move(values), 0.99);
+}
+
 double usual_interval_s(const std::vector<double>& times_s) {
   std::vector<double> intervals_s;
   for (std::size_t index = 1; index < times_s.size(); ++index) {

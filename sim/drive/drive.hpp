@@ -67,6 +67,9 @@ struct Drive {
 /// The value that this share of them do not exceed; 0 if there are none.
 [[nodiscard]] double quantile(std::vector<double> values, double share);
 
+/// The magnitude that 99% of them do not exceed.
+[[nodiscard]] double nearly_largest(std::vector<double> values);
+
 /// The median step of rising times.
 [[nodiscard]] double usual_interval_s(const std::vector<double>& times_s);
 

@@ -31,6 +31,7 @@ class Collector {
  public:
   Collector(const RigConfig& config, Drive& drive)
       : drive_{&drive},
+        track_m_{config.plant.vehicle.track_m},
         sample_age_s_{(config.vehicle_network.latency_ms + config.vehicle_network.period_ms / 2) /
                       1000} {}
 
@@ -44,6 +45,8 @@ class Collector {
       add_from_car(Column::yaw_rate, time_s, frame["YAW"]);
     } else if (frame.is("Acceleration")) {
       add_from_car(Column::lateral_accel, time_s, -frame["LAT"]);
+    } else if (frame.is("WheelSpeed")) {
+      take_wheels(frame, time_s);
     } else if (frame.is("GearReport")) {
       direction_ = frame["STATE"] == static_cast<double>(Gear::reverse) ? -1 : 1;
     }
@@ -55,11 +58,22 @@ class Collector {
       add_from_car(Column::angle, time_s, frame["ANGLE"]);
     } else if (frame.is("WheelSpeed")) {
       add_from_car(Column::speed, time_s, (frame["RL"] + frame["RR"]) / 2 * kMpsPerMph);
+      take_wheels(frame, time_s);
     }
   }
 
-  /// A log of reports alone still has the command that they echo.
+  /// Makes up for the messages that the log lacks.
   void finish() {
+    if (!drive_->has(Column::yaw_rate) && drive_->has(Column::speed) && !wheel_spreads_.empty()) {
+      for (std::size_t index = 0; index < wheel_spreads_.size(); ++index) {
+        const double time_s = wheel_spreads_.times_s[index];
+        const double speed_mps = drive_->columns[Column::speed].interpolated(time_s);
+        add(Column::yaw_rate, time_s, speed_mps * wheel_spreads_.values[index] / track_m_);
+      }
+      drive_->notes.emplace_back(
+          "it has no gyro's reports, so the yaw rate comes from the rear wheels' speeds and "
+          "vehicle.track_m");
+    }
     if (!drive_->has(Column::command) && !echoed_deg_.empty()) {
       drive_->columns[Column::command] = std::move(echoed_deg_);
       drive_->notes.emplace_back(
@@ -80,6 +94,14 @@ class Collector {
     }
   }
 
+  void take_wheels(const Reading& frame, double time_s) {
+    const double mean = (frame["RL"] + frame["RR"]) / 2;
+    if (!std::isnan(mean)) {
+      wheel_spreads_.add(time_s - sample_age_s_,
+                         mean == 0 ? 0 : (frame["RR"] - frame["RL"]) / mean);
+    }
+  }
+
   void add(Column column, double time_s, double value) {
     if (!std::isnan(value)) {
       drive_->columns[column].add(time_s, value);
@@ -92,9 +114,12 @@ class Collector {
   }
 
   Drive* drive_;
+  double track_m_;
   double sample_age_s_;
   double direction_ = 1;
   Samples echoed_deg_;
+  /// The rear wheels' difference in speed, over their mean.
+  Samples wheel_spreads_;
 };
 
 }  // namespace

@@ -41,13 +41,6 @@ double slope_between(const Values& measured, const Values& expected) {
              : 0;
 }
 
-double nearly_largest(Values values) {
-  for (double& value : values) {
-    value = std::abs(value);
-  }
-  return quantile(std::move(values), 0.99);
-}
-
 bool is_near(double value, double wanted, double factor) {
   return std::abs(value) > wanted / factor && std::abs(value) < wanted * factor;
 }

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 
 #include "sim/drive/columns.hpp"
 #include "sim/fit/space.hpp"
@@ -18,27 +17,49 @@ using enum Estimate::Status;
 
 /// A parameter is pinned down if the drive narrows it to this share of its spread.
 constexpr double kPinnedShare = 0.25;
-/// A limit is reached if lifting it adds this much to the sum of squares.
+/// A limit is reached if it lies this far below its default, and lifting it adds this much to the
+/// sum of squares.
+constexpr double kLowerShare = 0.9;
 constexpr double kReachedGain = 1.02;
 /// A fit that leaves more of a signal's sum of squares than this is of something else.
 constexpr double kMostUnexplained = 0.7;
 
-VectorXd residuals_of(const Stage& stage, const Scenario& twin) {
+VectorXd errors_of(const Stage& stage, const Scenario& twin) {
   const predict::Prediction prediction{twin, stage.stretches};
   const predict::Samples& measured = stage.measured;
-  VectorXd residuals(measured.size());
+  VectorXd errors(measured.size());
   for (std::size_t index = 0; index < measured.size(); ++index) {
-    residuals[static_cast<Index>(index)] =
+    errors[static_cast<Index>(index)] =
         prediction.at(stage.signal, measured.times_s[index]) - measured.values[index];
   }
-  return residuals;
+  return errors;
+}
+
+/// Takes most of the recent mean off each error, which leaves the errors nearly independent.
+VectorXd without_slow_part(VectorXd errors, const std::vector<double>& times_s) {
+  constexpr double kRecentS = 2;
+  constexpr double kShareTaken = 0.9;
+  double mean = 0;
+  for (std::size_t index = 0; index < times_s.size(); ++index) {
+    const double step_s = index > 0 ? times_s[index] - times_s[index - 1] : 0;
+    const double weight =
+        std::max(step_s / (kRecentS + step_s), 1 / static_cast<double>(index + 1));
+    double& error = errors[static_cast<Index>(index)];
+    mean += weight * (error - mean);
+    error -= kShareTaken * mean;
+  }
+  return errors;
+}
+
+VectorXd residuals_of(const Stage& stage, const Scenario& twin) {
+  const VectorXd errors = errors_of(stage, twin);
+  return stage.discounts_slow_errors ? without_slow_part(errors, stage.measured.times_s) : errors;
 }
 
 /// Fits all that it may, takes out what the drive does not pin down, and fits the rest again.
 class Estimator {
  public:
-  Estimator(const Stage& stage, const Scenario& twin,
-            const std::vector<ParameterValue>& given_values, std::size_t jobs)
+  Estimator(const Stage& stage, const Scenario& twin, const Names& kept_names, std::size_t jobs)
       : stage_{&stage},
         space_{stage.unknowns, twin},
         problem_{
@@ -46,17 +67,17 @@ class Estimator {
                 [this](const Point& point) { return residuals_of(*stage_, space_.twin_at(point)); },
             .least = space_.least(),
             .most = space_.most(),
+            .interval_s = drive::usual_interval_s(stage.measured.times_s),
             .jobs = jobs} {
     for (Index index = 0; index < space_.size(); ++index) {
       const Space::Axis& axis = space_[index];
-      const bool is_given =
-          std::ranges::count(given_values, axis.unknown().name, &ParameterValue::name) > 0;
+      const bool is_kept = find_name(axis.unknown().name, kept_names).has_value();
       estimates_.push_back({.name = std::string{axis.unknown().name},
                             .unit = axis.unit(),
-                            .status = is_given ? given : undetermined,
+                            .status = is_kept ? kept : undetermined,
                             .before = axis.before(),
                             .value = axis.before()});
-      if (!is_given) {
+      if (!is_kept) {
         free_.push_back(index);
       }
     }
@@ -74,16 +95,15 @@ class Estimator {
       return give_up(
           fmt::format("the twin explains too little of {}", drive::info_of(stage_->signal).name));
     }
-    const Uncertainty uncertainty{all, drive::usual_interval_s(stage_->measured.times_s),
-                                  stage_->least_noise};
+    const Uncertainty uncertainty{all, problem_.interval_s, stage_->least_noise};
     drop_unreached_limits(all);
     covariance_ = uncertainty.covariance(free_);
     drop_unpinned(uncertainty);
 
     best_of_all_ = all.point;
-    Point kept = Point::Zero(space_.size());
-    kept(free_) = all.point(free_);
-    conclude(kept == all.point ? kept : minimise(problem_, kept, free_).point);
+    Point reduced = Point::Zero(space_.size());
+    reduced(free_) = all.point(free_);
+    conclude(reduced == all.point ? reduced : minimise(problem_, reduced, free_).point);
     return estimates_;
   }
 
@@ -100,7 +120,8 @@ class Estimator {
   [[nodiscard]] bool explains_signal(const Solution& solution) const {
     const std::vector<double>& values = stage_->measured.values;
     const double signal = VectorXd::Map(values.data(), solution.residuals.size()).squaredNorm();
-    return solution.residuals.squaredNorm() < kMostUnexplained * signal;
+    return errors_of(*stage_, space_.twin_at(solution.point)).squaredNorm() <
+           kMostUnexplained * signal;
   }
 
   void drop_unreached_limits(const Solution& solution) {
@@ -108,30 +129,30 @@ class Estimator {
       if (space_[index].unknown().kind != Unknown::Kind::limit) {
         continue;
       }
+      const bool lower =
+          space_[index].value_at(solution.point[index]) < kLowerShare * space_[index].before();
       Point lifted = solution.point;
       lifted[index] = 0;
-      if (problem_.residuals(lifted).squaredNorm() <
-          kReachedGain * solution.residuals.squaredNorm()) {
+      if (!lower || problem_.residuals(lifted).squaredNorm() <
+                        kReachedGain * solution.residuals.squaredNorm()) {
         drop(index, "the drive shows no lower limit");
       }
     }
   }
 
-  /// One at a time, since holding one may pin down another.
+  /// In order, each is kept if it is pinned down and leaves the earlier ones so.
   void drop_unpinned(const Uncertainty& uncertainty) {
-    while (!free_.empty()) {
-      const VectorXd deviations = uncertainty.covariance(free_).diagonal().cwiseSqrt();
-      const auto last = std::ranges::find_if(free_ | std::views::reverse, [&](Index index) {
-        return !(deviations[index] <= kPinnedShare);
-      });
-      if (last.base() == free_.begin()) {
-        return;
+    const auto all_pinned = [&uncertainty](const Indices& indices) {
+      return (uncertainty.covariance(indices).diagonal().array().sqrt() <= kPinnedShare).all();
+    };
+    Indices pinned;
+    for (const Index index : Indices{free_}) {
+      pinned.push_back(index);
+      if (!all_pinned(pinned)) {
+        pinned.pop_back();
+        drop(index, all_pinned({index}) ? "the drive cannot tell it from the others"
+                                        : "it has too little effect on this drive");
       }
-      const Index index = *last;
-      const bool clear_alone =
-          std::sqrt(uncertainty.covariance({index})(index, index)) <= kPinnedShare;
-      drop(index, clear_alone ? "the drive cannot tell it from the others"
-                              : "it has too little effect on this drive");
     }
   }
 
@@ -158,6 +179,9 @@ class Estimator {
       estimate.value = value_at(point);
       estimate.status = bounded && point[index] != 0 ? at_bound : fitted;
       estimate.uncertainty = uncertainty_of(value_at, point);
+      if (std::sqrt(covariance_(index, index)) > kPinnedShare) {
+        estimate.reason = "it rests on those left at their defaults";
+      }
     }
     for (const Figure& figure : free_.empty() ? std::vector<Figure>{} : stage_->figures) {
       const auto value_at = [&](const Point& where) { return figure.of(space_.twin_at(where)); };
@@ -198,9 +222,9 @@ class Estimator {
 
 }  // namespace
 
-std::vector<Estimate> estimate(const Stage& stage, const Scenario& twin,
-                               const std::vector<ParameterValue>& given_values, std::size_t jobs) {
-  return Estimator{stage, twin, given_values, jobs}.run();
+std::vector<Estimate> estimate(const Stage& stage, const Scenario& twin, const Names& kept_names,
+                               std::size_t jobs) {
+  return Estimator{stage, twin, kept_names, jobs}.run();
 }
 
 }  // namespace steertwin::sim::fit

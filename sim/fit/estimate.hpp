@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/fit/stage.hpp"
+#include "sim/input/names.hpp"
 
 namespace steertwin::sim::fit {
 
@@ -15,8 +16,8 @@ struct Estimate {
     at_bound,
     /// The drive does not pin it down, so it is as it was.
     undetermined,
-    /// The user has set it.
-    given,
+    /// The user asked for that.
+    kept,
     /// A `Figure`.
     derived,
   };
@@ -28,7 +29,7 @@ struct Estimate {
   double value = 0;
   /// Two standard deviations. It includes what the undetermined ones might add.
   std::optional<double> uncertainty{};
-  /// Why it is undetermined.
+  /// Why it is undetermined, or what a fitted value rests on.
   std::string reason{};
 
   [[nodiscard]] bool is_fitted() const {
@@ -36,9 +37,8 @@ struct Estimate {
   }
 };
 
-/// One for each unknown, and if any is fitted, for each figure. Those given stay as they are.
+/// One for each unknown, and if any is fitted, for each figure.
 [[nodiscard]] std::vector<Estimate> estimate(const Stage& stage, const Scenario& twin,
-                                             const std::vector<ParameterValue>& given_values,
-                                             std::size_t jobs);
+                                             const Names& kept_names, std::size_t jobs);
 
 }  // namespace steertwin::sim::fit

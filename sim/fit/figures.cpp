@@ -1,6 +1,7 @@
 #include "sim/fit/figures.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "sim/predict/prediction.hpp"
 
@@ -31,7 +32,9 @@ double yaw_lag_ms(const Scenario& twin, double speed_mps) {
   Stretch step = cruise(predict::Steering::at_pinion, speed_mps, kSettledS);
   step.angle_deg.assign(step.speed_mps.size(), straight_deg + 1);
   step.angle_deg.front() = straight_deg;
-  const predict::Prediction prediction{twin, {step}};
+  Scenario car = twin;
+  const double recorded_ms = std::exchange(car.config.recorded_motion_delay_ms, 0);
+  const predict::Prediction prediction{car, {step}};
 
   const double mark_radps = std::lerp(prediction.at(Column::yaw_rate, 0),
                                       prediction.at(Column::yaw_rate, kSettledS), 1 - std::exp(-1));
@@ -39,7 +42,7 @@ double yaw_lag_ms(const Scenario& twin, double speed_mps) {
   while (prediction.at(Column::yaw_rate, time_s) < mark_radps) {
     time_s += kFineS;
   }
-  return 1000 * (time_s - kPointS / 2);  // the step takes one point
+  return recorded_ms + 1000 * (time_s - kPointS / 2);  // the step takes one point
 }
 
 double trailing_ms(const Scenario& twin) {

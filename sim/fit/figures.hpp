@@ -8,7 +8,7 @@ namespace steertwin::sim::fit {
 /// Of the road wheels, in the tyres' linear range.
 [[nodiscard]] double understeer_deg_per_g(const Scenario& twin);
 
-/// From a small step of the steering until the yaw rate has come 63% of the way.
+/// From a small step of the steering until the recorded yaw rate has come 63% of the way.
 [[nodiscard]] double yaw_lag_ms(const Scenario& twin, double speed_mps);
 
 /// How far in time the wheel is behind a command that ramps at 20 deg/s, at 5 m/s.

@@ -65,7 +65,7 @@ std::optional<std::string_view> calibration_for(std::string_view name) {
 
 /// Rounds each estimate as it will be stored.
 std::vector<ParameterValue> settle(std::vector<Estimate>& estimates, bus::Platform platform,
-                                   const std::vector<ParameterValue>& given) {
+                                   const Names& kept_names) {
   std::vector<ParameterValue> values;
   for (Estimate& estimate : estimates) {
     if (!estimate.is_fitted()) {
@@ -74,8 +74,7 @@ std::vector<ParameterValue> settle(std::vector<Estimate>& estimates, bus::Platfo
     estimate.value = parse_number(fmt::format("{:.5g}", estimate.value)).value();
     values.push_back({estimate.name, fmt::to_string(estimate.value)});
     const std::optional<std::string_view> servo = calibration_for(estimate.name);
-    if (servo && !bus::is_oscc(platform) &&
-        std::ranges::count(given, *servo, &ParameterValue::name) == 0) {
+    if (servo && !bus::is_oscc(platform) && !find_name(*servo, kept_names)) {
       values.push_back({std::string{*servo}, values.back().text});
     }
   }
@@ -104,9 +103,9 @@ Fit fit(const Drive& drive, const Scenario& twin, const Overrides& overrides,
   std::vector<Estimate> all_estimates;
   for (const auto stage_of : {vehicle_stage, accelerometer_stage, effort_stage, module_stage}) {
     std::vector<Estimate> estimates =
-        estimate(stage_of(known, fitted), fitted, overrides.parameters, options.jobs);
+        estimate(stage_of(known, fitted), fitted, options.kept_names, options.jobs);
     const std::vector<ParameterValue> values =
-        settle(estimates, twin.config.platform, overrides.parameters);
+        settle(estimates, twin.config.platform, options.kept_names);
     apply_parameters(values, FirmwareSource::built_in, fitted);
     keep(values);
     std::ranges::move(estimates, std::back_inserter(all_estimates));

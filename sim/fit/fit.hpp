@@ -8,6 +8,8 @@ namespace steertwin::sim::fit {
 struct Options {
   /// Of the drive's length, at its end.
   double held_back_share = 0.25;
+  /// Parameters that are not to be fitted.
+  Names kept_names{};
   std::size_t jobs = 1;
 };
 
@@ -23,9 +25,8 @@ struct Fit {
   predict::Replay after;
 };
 
-/// `twin` has the `overrides` already. Those of a file are where the fit starts, and the others
-/// stay as they are. The drive must outlive the result.
-/// Throws `InputError` if it has no signal to fit to.
+/// `twin` has the `overrides` already, and is where the fit starts. The drive must outlive the
+/// result. Throws `InputError` if it has no signal to fit to.
 [[nodiscard]] Fit fit(const predict::Drive& drive, const Scenario& twin, const Overrides& overrides,
                       const Options& options);
 

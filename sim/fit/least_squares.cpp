@@ -1,8 +1,8 @@
 #include "sim/fit/least_squares.hpp"
 
 #include <Eigen/Cholesky>
+#include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "sim/run/parallel.hpp"
 
@@ -38,13 +38,23 @@ void differentiate(const Problem& problem, const Indices& free, Solution& soluti
                   problem.jobs);
 }
 
+/// The variance of independent samples that would say as much. Neighbours share their errors.
+double effective_variance(const VectorXd& residuals, double interval_s) {
+  constexpr double kSharedS = 0.5;
+  const Eigen::Index width = std::clamp<Eigen::Index>(
+      std::lround(kSharedS / std::max(interval_s, 1e-6)), 1, residuals.size());
+  const Eigen::Index blocks = residuals.size() / width;
+  const VectorXd sums = residuals.head(blocks * width).reshaped(width, blocks).colwise().sum();
+  return sums.squaredNorm() / static_cast<double>(blocks * width);
+}
+
 /// The sum of squares near a solution, as a quadratic.
 class Quadratic {
  public:
   Quadratic(const Problem& problem, const Solution& solution, const Indices& free)
       : problem_{&problem},
         centre_{solution.point},
-        pull_{solution.residuals.squaredNorm() / static_cast<double>(solution.residuals.size())},
+        pull_{effective_variance(solution.residuals, problem.interval_s)},
         curvature_{solution.jacobian.transpose() * solution.jacobian},
         slope_{solution.jacobian.transpose() * solution.residuals + pull_ * centre_} {
     curvature_.diagonal().array() += pull_;

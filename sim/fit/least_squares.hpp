@@ -15,6 +15,8 @@ struct Problem {
   std::function<Eigen::VectorXd(const Point&)> residuals;
   Point least;
   Point most;
+  /// Between the residuals, which are in order of time.
+  double interval_s = 1;
   std::size_t jobs = 1;
 };
 
@@ -26,7 +28,8 @@ struct Solution {
 };
 
 /// Levenberg and Marquardt's method within the bounds, moving only the `free` coordinates. A pull
-/// toward 0, worth one sample, keeps those that the residuals do not depend on from wandering.
+/// toward 0, worth one independent sample, keeps those that the residuals do not depend on from
+/// wandering.
 [[nodiscard]] Solution minimise(const Problem& problem, const Point& start, const Indices& free);
 
 }  // namespace steertwin::sim::fit

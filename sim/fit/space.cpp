@@ -16,6 +16,7 @@ Space::Axis::Axis(const Unknown& unknown, RigConfig config) : unknown_{unknown} 
   before_ = parse_number(parameter.value()).value();
   bounds_ = {std::max(parameter.range.min, unknown.least),
              std::min(parameter.range.max, unknown.most)};
+  bounds_.min = std::min(bounds_.min, bounds_.max);
   if (unknown.kind == Unknown::Kind::limit) {
     bounds_.max = std::clamp(before_, bounds_.min, bounds_.max);
   }

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "sim/drive/columns.hpp"
 #include "sim/fit/figures.hpp"
@@ -81,6 +83,33 @@ Unknown accelerometer_offset() {
   return {.name = "sensor.lateral_accel_offset_mps2", .kind = amount, .spread = 0.5};
 }
 
+/// Runs through the firmware are the slow ones, and the calm parts say little.
+Drive with_liveliest_commands(Drive drive) {
+  constexpr double kWindowS = 30;
+  constexpr std::size_t kWindows = 3;
+  const Samples all = std::exchange(drive.columns[Column::command], {});
+  const auto window_of = [&all](std::size_t index) {
+    return std::floor((all.times_s[index] - all.times_s.front()) / kWindowS);
+  };
+  std::map<double, double> travels_deg;
+  for (std::size_t index = 1; index < all.size(); ++index) {
+    const bool steers =
+        !drive.has(Column::enabled) || drive.columns[Column::enabled].held(all.times_s[index]) > 0;
+    travels_deg[window_of(index)] +=
+        steers ? std::abs(all.values[index] - all.values[index - 1]) : 0;
+  }
+  while (travels_deg.size() > kWindows) {
+    travels_deg.erase(
+        std::ranges::min_element(travels_deg, {}, [](const auto& each) { return each.second; }));
+  }
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    if (travels_deg.contains(window_of(index))) {
+      drive.columns[Column::command].add(all.times_s[index], all.values[index]);
+    }
+  }
+  return drive;
+}
+
 /// The delay by which the command best matches the angle.
 double best_delay_ms(const Samples& commands, const Samples& angles) {
   constexpr int kLongestMs = 1500;
@@ -99,14 +128,14 @@ double best_delay_ms(const Samples& commands, const Samples& angles) {
   return best.second;
 }
 
-double peak_rate_degps(const Samples& angles) {
+Samples rates_of(const Samples& samples) {
   constexpr double kOverS = 0.1;
-  std::vector<double> rates_degps;
-  for (std::size_t index = 0; index < angles.size(); ++index) {
-    const double later_deg = angles.interpolated(angles.times_s[index] + kOverS);
-    rates_degps.push_back(std::abs(later_deg - angles.values[index]) / kOverS);
+  Samples rates;
+  for (std::size_t index = 0; index < samples.size(); ++index) {
+    const double time_s = samples.times_s[index];
+    rates.add(time_s, (samples.interpolated(time_s + kOverS) - samples.values[index]) / kOverS);
   }
-  return drive::quantile(std::move(rates_degps), 0.998);
+  return rates;
 }
 
 }  // namespace
@@ -114,24 +143,35 @@ double peak_rate_degps(const Samples& angles) {
 Stage vehicle_stage(const Drive& drive, const Scenario& twin) {
   const bool by_accel = !drive.has(Column::yaw_rate) && drive.has(Column::lateral_accel);
   const Unknown gyro_offset{.name = "sensor.yaw_rate_offset_radps", .kind = amount, .spread = 0.01};
-  Stage stage{.signal = by_accel ? Column::lateral_accel : Column::yaw_rate,
-              .unknowns = {{.name = "vehicle.steering_ratio", .spread = 0.15},
-                           {.name = "vehicle.steering_offset_deg", .kind = amount, .spread = 4},
-                           {.name = "tyres.front_stiffness_n_per_rad", .spread = 0.4},
-                           by_accel ? accelerometer_offset() : gyro_offset,
-                           {.name = "vehicle.yaw_inertia_kgm2", .spread = 0.4},
-                           {.name = "tyres.rear_stiffness_n_per_rad", .spread = 0.4},
-                           {.name = "tyres.relaxation_length_m", .spread = 0.6, .least = 0.05}},
-              .figures = {{"understeer gradient", "deg/g", understeer_deg_per_g}},
-              .least_noise = by_accel ? 0.02 : 0.001,
-              .stretches = pinion_stretches(drive, twin.config)};
+  // Far enough out, soft tyres and a light body can mimic what the model lacks. No car is there.
+  const models::VehicleParameters& car = twin.config.plant.vehicle;
+  const double least_n_per_rad = 2 * car.mass_kg * models::kGravityMps2;
+  const double usual_kgm2 = car.mass_kg * car.front_arm_m() * car.rear_arm_m();
+  Stage stage{
+      .signal = by_accel ? Column::lateral_accel : Column::yaw_rate,
+      .unknowns =
+          {{.name = "vehicle.steering_ratio", .spread = 0.15},
+           {.name = "vehicle.steering_offset_deg", .kind = amount, .spread = 4},
+           {.name = "tyres.front_stiffness_n_per_rad", .spread = 0.4, .least = least_n_per_rad},
+           by_accel ? accelerometer_offset() : gyro_offset,
+           {.name = "vehicle.yaw_inertia_kgm2",
+            .spread = 0.4,
+            .least = 0.4 * usual_kgm2,
+            .most = 2.5 * usual_kgm2},
+           {.name = "replay.motion_delay_ms", .kind = amount, .spread = 50},
+           {.name = "tyres.rear_stiffness_n_per_rad", .spread = 0.4, .least = least_n_per_rad},
+           {.name = "tyres.relaxation_length_m", .spread = 0.6, .least = 0.05}},
+      .figures = {{"understeer gradient", "deg/g", understeer_deg_per_g}},
+      .least_noise = by_accel ? 0.02 : 0.001,
+      .discounts_slow_errors = true,
+      .stretches = pinion_stretches(drive, twin.config)};
   gather(drive, Column::angle, "recorded without a gap", stage);
 
   const double speed_mps =
       std::max(std::round(drive::quantile(drive.columns[Column::speed].values, 0.75)), 3.0);
   stage.figures.push_back(
       {fmt::format("yaw lag at {} m/s", speed_mps), "ms",
-       [speed_mps](const Scenario& car) { return yaw_lag_ms(car, speed_mps); }});
+       [speed_mps](const Scenario& fitted) { return yaw_lag_ms(fitted, speed_mps); }});
   return stage;
 }
 
@@ -168,19 +208,22 @@ Stage module_stage(const Drive& drive, const Scenario& twin) {
   Unknown delay{.name = "servo.command_delay_ms", .kind = amount, .spread = 100};
   Unknown lag{.name = "servo.command_lag_ms", .kind = amount, .spread = 100};
   Unknown rate{.name = "firmware.default_rate_degps", .kind = limit, .spread = 0.4, .least = 20};
-  const Unknown accel{.name = "servo.max_accel_degps2", .kind = limit, .spread = 0.6};
+  Unknown accel{.name = "servo.max_accel_degps2", .kind = limit, .spread = 0.6};
   Stage stage{.signal = Column::angle,
               .figures = {{"the wheel trails a slow command by", "ms", trailing_ms}},
               .least_noise = 0.1,
-              .stretches = stretches_steered(Steering::by_wire, drive, twin.config)};
+              .stretches = stretches_steered(Steering::by_wire, with_liveliest_commands(drive),
+                                             twin.config)};
   gather(drive, Column::command, "steered by wire", stage);
   if (stage.lack.empty()) {
     constexpr double kServosOwnMs = 60;
     const double added_ms =
         best_delay_ms(drive.columns[Column::command], stage.measured) - kServosOwnMs;
     delay.start = lag.start = added_ms / 2;
-    // From above the fastest that the wheel went, no slope would lead down to the limit.
-    rate.start = peak_rate_degps(stage.measured);
+    // From above the most that the wheel did, no slope would lead down to a limit.
+    const Samples rates_degps = rates_of(stage.measured);
+    rate.start = drive::nearly_largest(rates_degps.values);
+    accel.start = drive::nearly_largest(rates_of(rates_degps).values);
   }
   stage.unknowns = {delay, lag, rate, accel};
   return stage;

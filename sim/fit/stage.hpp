@@ -44,6 +44,9 @@ struct Stage {
   std::vector<Unknown> unknowns{};
   std::vector<Figure> figures{};
   double least_noise = 0;
+  /// Camber and wind push a car for many seconds at a time, and no input tells of them. Unless slow
+  /// errors count for less, one banked curve can pass for a steering ratio.
+  bool discounts_slow_errors = false;
   std::vector<predict::Stretch> stretches{};
   predict::Samples measured{};
   /// Why the drive gives it nothing to go on; or else empty.

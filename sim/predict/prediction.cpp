@@ -63,7 +63,8 @@ class CommandFrames {
 
 }  // namespace
 
-Prediction::Prediction(const Scenario& twin, const std::vector<Stretch>& stretches) {
+Prediction::Prediction(const Scenario& twin, const std::vector<Stretch>& stretches)
+    : motion_delay_s_{twin.config.recorded_motion_delay_ms / 1000} {
   for (const Stretch& stretch : stretches) {
     Trace trace{.start_s = stretch.start_s, .end_s = stretch.end_s};
     trace.values[Column::speed] = stretch.speed_mps;
@@ -82,7 +83,9 @@ double Prediction::at(Column column, double time_s) const {
     return NAN;
   }
   const std::vector<double>& values = trace->values[column];
-  const double place = (time_s - trace->start_s) / kPointS;
+  const double sensed_s =
+      std::clamp(time_s - (is_motion(column) ? motion_delay_s_ : 0), trace->start_s, trace->end_s);
+  const double place = (sensed_s - trace->start_s) / kPointS;
   const auto point = static_cast<std::size_t>(place);
   if (point + 1 >= values.size()) {
     return NAN;

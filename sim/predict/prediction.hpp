@@ -7,6 +7,10 @@
 
 namespace steertwin::sim::predict {
 
+constexpr bool is_motion(Column column) {
+  return column == Column::yaw_rate || column == Column::lateral_accel;
+}
+
 /// What the twin's own sensors would have recorded. Each stretch starts afresh, in a steady turn.
 class Prediction {
  public:
@@ -34,6 +38,7 @@ class Prediction {
   void command(const Scenario& twin, const Stretch& stretch, Trace& trace);
   void note_problem(double time_s, std::string_view what);
 
+  double motion_delay_s_;
   std::vector<Trace> traces_;
   std::string problem_;
 };

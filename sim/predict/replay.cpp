@@ -33,9 +33,8 @@ Samples comparable(const Drive& drive, const std::vector<Stretch>& stretches, Co
 
 std::optional<double> least_speed_mps(const Drive& drive, Column column) {
   constexpr double kLeastMps = 3;
-  const bool is_motion = column == Column::yaw_rate || column == Column::lateral_accel;
   const bool often_faster = drive::quantile(drive.columns[Column::speed].values, 0.75) > kLeastMps;
-  return is_motion && often_faster ? std::optional{kLeastMps} : std::nullopt;
+  return is_motion(column) && often_faster ? std::optional{kLeastMps} : std::nullopt;
 }
 
 Replay::Replay(const Scenario& twin, const Drive& drive)

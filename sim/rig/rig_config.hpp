@@ -49,6 +49,7 @@ struct RigConfig {
   std::uint16_t module_queue_frames = 16;
   bool bus_auto_recovery = true;
   std::uint16_t trace_period_ms = 10;
+  double recorded_motion_delay_ms = 0;
 };
 
 [[nodiscard]] RigConfig default_config(bus::Platform platform);

@@ -1,13 +1,13 @@
 # The program as users run it. Other languages' parsers read what it writes.
 foreach(topic check run output ci suite dbc convert oscc firmware controller serve
-              sweep explore merge)
+              sweep explore merge replay fit)
   add_test(NAME cli_${topic}
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
   set_tests_properties(cli_${topic} PROPERTIES ENVIRONMENT STEERTWIN=$<TARGET_FILE:steertwin>)
 endforeach()
 
 # These compare with other people's data, which may be absent.
-foreach(topic convert oscc)
+foreach(topic convert oscc fit)
   add_test(NAME cli_${topic}_reference
            COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py Reference)
   set_tests_properties(cli_${topic}_reference PROPERTIES

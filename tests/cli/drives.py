@@ -57,7 +57,7 @@ def weaving(duration_s):
 def by_wire(angle, at=0):
     signals = {"EN": 1, "SCMD": angle}
     # Just ahead of the rows of signals.csv, as a host that logs what it sends has them.
-    return [{"at": at + 0.0194, "send": "SteeringCommand", "every": "20ms", "signals": signals}]
+    return [{"at": at + 0.019, "send": "SteeringCommand", "every": "20ms", "signals": signals}]
 
 
 def by_hand(angle):

@@ -3,6 +3,7 @@ steertwin_tests(firmware_core
   angle_servo_test.cpp
   blocks_test.cpp
   codec_test.cpp
+  command_delay_test.cpp
   desk.cpp
   nap_test.cpp
   oscc_module_test.cpp

@@ -19,16 +19,33 @@ class FixedLaw final : public AngleLaw {
 };
 
 struct LawDesk : Desk {
-  LawDesk()
+  explicit LawDesk(const SteeringModule::Config& config = fca_wk2().steering)
       : Desk{fca_wk2().steering.telemetry.make,
-             [this]() -> const ModuleOutputs& { return module.tick(inputs, &law); }} {
+             [this]() -> const ModuleOutputs& { return module.tick(inputs, &law); }},
+        module{config, fca_wk2().kit} {
     inputs = SteeringDesk{}.inputs;
     car = SteeringDesk{}.car;
   }
 
   FixedLaw law;
-  SteeringModule module{fca_wk2().steering, fca_wk2().kit};
+  SteeringModule module;
 };
+
+TEST_CASE("a delayed command starts from the wheel after each pause in steering to an angle") {
+  SteeringModule::Config config = fca_wk2().steering;
+  config.wheel.delay.delay_ms = 100;
+  LawDesk desk{config};
+  desk.car.steering_angle_decideg = 125;
+  for (const double torque_mode : {0, 1, 0}) {
+    desk.stream("SteeringCommand", {{"EN", torque_mode}, {"CMD_TYPE", torque_mode}});
+    desk.run(40);
+    desk.stream("SteeringCommand", {{"EN", 1}, {"SCMD", 30}});
+    desk.run(60);
+    CHECK(desk.law.last_demand.angle_deg == doctest::Approx(12.5));
+    desk.run(100);
+    CHECK(desk.law.last_demand.angle_deg == doctest::Approx(30));
+  }
+}
 
 TEST_CASE("a law is asked only while the module steers to an angle") {
   LawDesk desk;

@@ -16,6 +16,15 @@ float degrees(double radians) {
   return static_cast<float>(radians * models::kDegPerRad);
 }
 
+TEST_CASE("the boost curve's gain stretches to another car's") {
+  const SteeringCalibration car{.parked_gain = 20, .highway_gain = 2};
+  const models::Epas epas{{.parked_gain = 20, .highway_gain = 2}, 0.001};
+  for (const float speed_mps : {-10.0F, 0.0F, 6.0F, 30.0F}) {
+    CHECK(car.assist_for(1, car.boost_gain_at(speed_mps)) ==
+          Approx(epas.boost_nm(1, speed_mps)).epsilon(0.01));
+  }
+}
+
 TEST_CASE("the calibrated boost curve is the car's, within 5%, and so is its motor's limit") {
   const SteeringCalibration car;
   const models::Epas epas{{}, 0.001};

@@ -2,7 +2,7 @@
 # run only the tests that stress its recording.
 set(topics data)
 if(NOT STEERTWIN_SANITIZE)
-  list(APPEND topics campaign overview run_view servo suite)
+  list(APPEND topics campaign drive overview run_view servo suite)
 endif()
 foreach(topic ${topics})
   add_test(NAME page_${topic}
