@@ -24,7 +24,7 @@ float CommandDelay::hold_back(float command_deg, float wheel_deg) {
     sum_deg_ = 0.0F;
   }
   const float angle_deg = delayed_deg(command_deg);
-  withheld_deg_ = flush_tiny(withheld_share_ * (withheld_deg_ + angle_deg - last_delayed_deg_));
+  withheld_deg_ = flush_tiny(withheld_share_ * (angle_deg - last_delayed_deg_ + withheld_deg_));
   last_delayed_deg_ = angle_deg;
   return angle_deg - withheld_deg_;
 }

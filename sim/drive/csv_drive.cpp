@@ -151,6 +151,10 @@ void read_csv_rows(std::string_view text, const CsvHeader& header, const Sources
           drive.columns[info.column].add(times_s[row].value(), *value);
         }
       }
+      // A run's signals.csv has all its columns, whatever the host sent.
+      if (!drive.has(info.column) && source->heading != info.signal) {
+        drive.notes.push_back(fmt::format("column {} has no values", in_quotes(source->heading)));
+      }
     }
   }
 }

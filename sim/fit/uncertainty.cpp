@@ -15,6 +15,21 @@ using Eigen::VectorXd;
 constexpr double kBinS = 0.05;
 constexpr Index kLongestLagBins = 300;
 
+/// How much larger than usual the errors around each bin are, and at least 1. A model errs most in
+/// the very manoeuvres that tell most.
+VectorXd local_scales(const VectorXd& errors) {
+  constexpr Index kReachBins = 10;
+  const double usual = errors.squaredNorm() / static_cast<double>(errors.size());
+  VectorXd scales(errors.size());
+  for (Index bin = 0; bin < errors.size(); ++bin) {
+    const Index first = std::max<Index>(bin - kReachBins, 0);
+    const Index count = std::min(bin + kReachBins + 1, errors.size()) - first;
+    const double local = errors.segment(first, count).squaredNorm() / static_cast<double>(count);
+    scales[bin] = local > usual ? std::sqrt(local / usual) : 1;
+  }
+  return scales;
+}
+
 /// With Bartlett's taper, which keeps the result positive.
 MatrixXd scatter_of(const MatrixXd& slopes, const VectorXd& errors) {
   const Index bins = errors.size();
@@ -45,7 +60,8 @@ Uncertainty::Uncertainty(const Solution& solution, double interval_s, double lea
     slopes.row(bin) = solution.jacobian.middleRows(bin * width, width).colwise().mean();
     errors[bin] = solution.residuals.segment(bin * width, width).sum();
   }
-  scatter_ = scatter_of(slopes, errors) + least_noise * least_noise * curvature_;
+  scatter_ = scatter_of(local_scales(errors).asDiagonal() * slopes, errors) +
+             least_noise * least_noise * curvature_;
 }
 
 MatrixXd Uncertainty::covariance(const Indices& unknown) const {

@@ -64,15 +64,16 @@ class Recovery(FitTest):
     def fitted(self):
         return ["--parameters", "steertwin-out/parameters.json"]
 
-    def test_a_modules_limits_from_steps(self):
+    def test_a_modules_limits_from_steps_and_a_chirp(self):
         known = json.loads((ROOT / "parameters/dataspeed-mkz.json").read_text())
-        sizes_deg = [200, -30, 0, -220, -200, 100, 10, 0] * 2
+        sizes_deg = [200, -30, 0, -220, -200, 100, 10, 0]
         rows = [
             [[2 * n, before], [2 * n + 0.001, after]]
             for n, (before, after) in enumerate(zip([0, *sizes_deg], sizes_deg, strict=False))
         ]
         steps = {"table": [row for pair in rows for row in pair]}
-        drive = noisy(self.simulate(by_wire(steps), 32, known))
+        chirp = {"chirp": {"amplitude": 30, "from_hz": 0.1, "to_hz": 1, "over": 16}}
+        drive = noisy(self.simulate([*by_wire(steps), *by_wire(chirp, at=16)], 40, known))
         self.fit(self.save(drive, [*MOTION[:3], "steering_command_deg"]))
         self.assert_recovered(known)
 

@@ -18,7 +18,9 @@ class Drive(PageTest, DriveTest):
         self.fit(self.save(self.drive, MOTION, "<b>&.csv"))
         page = self.open()
         expect(page.locator(".facts")).to_contain_text("<b>&.csv")
-        expect(page.locator("tr:has-text('vehicle.steering_ratio')")).to_contain_text("15.0")
+        ratio = self.result("parameters.json")["vehicle.steering_ratio"]
+        row = page.locator("tr:has-text('vehicle.steering_ratio')")
+        self.assertAlmostEqual(float(row.locator("td").nth(2).inner_text()), ratio, delta=0.01)
         expect(page.locator(".stack")).to_contain_text("Held back from here")
         rmse = np.degrees(self.result("fit.json")["scores"]["held_back"]["yaw_rate_radps"]["rmse"])
         self.assertIn(round(rmse, 3), self.numbers_in("tr:has-text('Yaw rate')"))
