@@ -22,6 +22,7 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
+find_library(LIBDEFLATE deflate REQUIRED)
 
 add_subdirectory(bus)
 add_subdirectory(firmware_core)

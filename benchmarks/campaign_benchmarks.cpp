@@ -22,6 +22,7 @@ void case_set_up(benchmark::State& state, const char* name) {
     Run run{scenario, {}};
     benchmark::DoNotOptimize(run);
   }
+  state.SetItemsProcessed(state.iterations());
 }
 
 /// A case from its index to its row, for scale.
@@ -32,12 +33,13 @@ void whole_case(benchmark::State& state, const char* name) {
     const Case each = sweep->run_case(index++ % sweep->description().cases);
     benchmark::DoNotOptimize(reports::row_of(each, sweep->description()));
   }
+  state.SetItemsProcessed(state.iterations());
 }
 
-BENCHMARK_CAPTURE(case_set_up, override, "override-threshold")->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(case_set_up, host, "host-jitter-and-loss")->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(case_set_up, servo, "servo-robustness")->Unit(benchmark::kMicrosecond);
-BENCHMARK_CAPTURE(whole_case, override, "override-threshold")->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(case_set_up, , "override-threshold")
+    ->Name("part/set-up of a case of override-threshold");
+BENCHMARK_CAPTURE(whole_case, , "override-threshold")
+    ->Name("part/whole case of override-threshold");
 
 }  // namespace
 }  // namespace steertwin::sim

@@ -45,7 +45,7 @@ void read_candump(benchmark::State& state) {
   state.SetItemsProcessed(state.iterations() * kFrames);
 }
 
-BENCHMARK(read_candump)->Unit(benchmark::kMillisecond);
+BENCHMARK(read_candump)->Name("part/line read of a candump log");
 
 }  // namespace
 }  // namespace steertwin::bus

@@ -1,10 +1,8 @@
 #include "bus/frame_text.hpp"
 
-#include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include <array>
-#include <iterator>
 #include <stdexcept>
 
 namespace steertwin::bus {
@@ -40,6 +38,20 @@ std::uint32_t parse_hex(std::string_view digits) {
     value = value << 4U | digit_value;
   }
   return value;
+}
+
+/// Returns the end.
+char* put_hex(char* place, std::uint32_t value, std::size_t digits) {
+  for (std::size_t digit = digits; digit > 0; --digit) {
+    *place++ = kHexDigits[value >> (4 * (digit - 1)) & 0xFU];
+  }
+  return place;
+}
+
+void put_decimal_before(char* end, std::uint64_t value) {
+  for (; value > 0; value /= 10) {
+    *--end = static_cast<char>('0' + value % 10);
+  }
 }
 
 void parse_id(std::string_view digits, Frame& frame) {
@@ -120,36 +132,45 @@ void parse_content(std::string_view text, Frame& frame) {
 }
 
 void append_hex(std::string& text, std::uint32_t value, std::size_t digits) {
-  while (digits-- > 0) {
-    text += kHexDigits[value >> (4 * digits) & 0xFU];
-  }
+  text.resize(text.size() + digits);
+  put_hex(text.data() + text.size() - digits, value, digits);
 }
 
 void append_frame(std::string& text, const Frame& frame) {
-  append_hex(text, frame.id, frame.extended ? kExtendedIdDigits : kStandardIdDigits);
-  text += '#';
+  // Gathered apart, since a string checks its room for each byte.
+  std::array<char, 32> written{};
+  char* end =
+      put_hex(written.data(), frame.id, frame.extended ? kExtendedIdDigits : kStandardIdDigits);
+  *end++ = '#';
   if (frame.remote) {
-    text += 'R';
-    if (frame.dlc > 0) {
-      append_hex(text, std::min<std::uint32_t>(frame.dlc, kMaxDataBytes), 1);
-    }
+    *end++ = 'R';
+    end = put_hex(end, std::min<std::uint32_t>(frame.dlc, kMaxDataBytes), frame.dlc > 0 ? 1 : 0);
   }
   for (int index = 0; index < frame.size(); ++index) {
-    append_hex(text, frame.byte(index), 2);
+    end = put_hex(end, frame.byte(index), 2);
   }
   if (frame.dlc > kMaxDataBytes) {
-    text += '_';
-    append_hex(text, frame.dlc, 1);
+    *end++ = '_';
+    end = put_hex(end, frame.dlc, 1);
   }
+  text.append(written.data(), static_cast<std::size_t>(end - written.data()));
 }
 
 void append_candump_line(std::string& text, const TimedFrame& timed, std::string_view channel,
                          std::string_view flag) {
-  const auto time_us = std::chrono::round<std::chrono::microseconds>(timed.time).count();
-  fmt::format_to(std::back_inserter(text), FMT_COMPILE("({:010}.{:06}) {} "), time_us / 1'000'000,
-                 time_us % 1'000'000, channel);
+  const auto time_us =
+      static_cast<std::uint64_t>(std::chrono::round<std::chrono::microseconds>(timed.time).count());
+  // No time has more digits than these.
+  std::array stamp = std::to_array("(0000000000.000000) ");
+  put_decimal_before(&stamp[11], time_us / 1'000'000);
+  put_decimal_before(&stamp[18], time_us % 1'000'000);
+  text.append(stamp.data(), stamp.size() - 1);
+  text += channel;
+  text += ' ';
   append_frame(text, timed.frame);
-  text += flag;
+  if (!flag.empty()) {
+    text += flag;
+  }
   text += '\n';
 }
 

@@ -30,6 +30,8 @@ steertwin_layer(reports
   drive/drive_files.cpp
   drive/drive_page.cpp
   drive/drive_summary.cpp
+  files/fingerprint.cpp
+  files/json_tree.cpp
   files/junit_xml.cpp
   files/output_folder.cpp
   files/result_files.cpp
@@ -53,5 +55,5 @@ steertwin_layer(reports
   ${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp)
 target_link_libraries(steertwin_reports
   PUBLIC steertwin_sim
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json ${LIBDEFLATE})
 steertwin_precompile(steertwin_reports)

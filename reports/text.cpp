@@ -1,9 +1,6 @@
 #include "reports/text.hpp"
 
 #include <fmt/format.h>
-#include <array>
-#include <charconv>
-#include <cmath>
 
 #include <algorithm>
 #include <array>
@@ -82,19 +79,6 @@ std::string xml_escaped_lines(std::string_view text) {
     lines.push_back(xml_escaped({line.begin(), line.end()}));
   }
   return fmt::to_string(fmt::join(lines, "\n"));
-}
-
-void append_cell_number(std::string& text, double value) {
-  constexpr double kResolution = 1e6;
-  if (std::isnan(value)) {
-    return;
-  }
-  // Adding zero turns -0 into 0.
-  const double rounded = std::round(value * kResolution) / kResolution + 0.0;
-  std::array<char, 64> digits{};
-  const auto [end, error] =
-      std::to_chars(digits.begin(), digits.end(), rounded, std::chars_format::fixed);
-  text.append(digits.begin(), error == std::errc{} ? end : digits.begin());
 }
 
 std::string as_operand(const std::string& path) {

@@ -19,10 +19,6 @@ namespace steertwin::reports {
 
 using sim::shell_quoted;
 
-/// To a millionth, which is finer than any signal, with no exponent and no trailing zeros. NaN adds
-/// nothing.
-void append_cell_number(std::string& text, double value);
-
 /// A path that no command takes for an option.
 [[nodiscard]] std::string as_operand(const std::string& path);
 

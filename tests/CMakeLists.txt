@@ -38,6 +38,7 @@ if(STEERTWIN_PYTHON)
   add_subdirectory(python)
 endif()
 add_subdirectory(mcu)
+add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 
 add_test(NAME layers COMMAND ${STEERTWIN_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)

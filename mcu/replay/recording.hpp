@@ -23,6 +23,8 @@ enum class RecordKind : std::uint16_t {
   tick,
   /// A count of the ticks in the file, as a `std::uint32_t`.
   end,
+  /// A `bool`: whether to count the servo's instructions too, which takes three times as long.
+  meter_servo,
 };
 
 struct RecordHeader {

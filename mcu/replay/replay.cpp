@@ -1,14 +1,32 @@
 // Feeds a recording's inputs to the firmware, and stops at the first output that is not the host's.
 // If there is none, it prints what the ticks cost.
 
+#include <utility>
 #include <variant>
 
 #include "mcu/replay/meter.hpp"
 #include "mcu/replay/recording.hpp"
 #include "mcu/replay/semihosting.hpp"
+#include "mcu/replay/servo_tap.hpp"
 
 namespace steertwin::mcu {
 namespace {
+
+struct Tally {
+  std::uint32_t calls = 0;
+  std::uint64_t instructions = 0;
+  std::uint32_t worst = 0;
+
+  /// Returns whether it is the worst so far.
+  bool add(std::uint32_t count) {
+    ++calls;
+    instructions += count;
+    return count > std::exchange(worst, std::max(worst, count));
+  }
+  [[nodiscard]] std::uint32_t mean() const {
+    return static_cast<std::uint32_t>((instructions + calls / 2) / calls);
+  }
+};
 
 class Replay {
  public:
@@ -29,6 +47,7 @@ class Replay {
   template <typename Module>
   void tick(Module& module, const firmware::ModuleInputs& inputs);
   void compare(const firmware::SteeringOutputs& outputs);
+  void meter_servo(const ServoCall& call);
 
   InputFile file_;
   Meter meter_;
@@ -38,9 +57,12 @@ class Replay {
 
   Place place_;
   Place worst_place_;
-  std::uint32_t ticks_ = 0;
-  std::uint64_t instructions_ = 0;
-  std::uint32_t worst_instructions_ = 0;
+  Tally ticks_;
+
+  bool meters_servo_ = false;
+  std::optional<ServoTap> tap_;
+  firmware::AngleServo servo_{{}};
+  Tally servo_calls_;
 };
 
 void Replay::play() {
@@ -53,6 +75,10 @@ void Replay::play() {
       case RecordKind::dataspeed_power_up: {
         const auto [steering, kit] = read_body<DataspeedConfig>(header);
         module_.emplace<firmware::SteeringModule>(steering, kit);
+        if (meters_servo_) {
+          tap_.emplace(steering, kit);
+          servo_ = firmware::AngleServo{steering.wheel.servo};
+        }
         break;
       }
       case RecordKind::oscc_power_up:
@@ -68,10 +94,13 @@ void Replay::play() {
         tick(read_body<TickInputs>(header));
         break;
       case RecordKind::end:
-        if (read_body<std::uint32_t>(header) != ticks_ || ticks_ == 0) {
+        if (read_body<std::uint32_t>(header) != ticks_.calls || ticks_.calls == 0) {
           fail(ExitStatus::bad_input, "the recording lacks ticks");
         }
         return;
+      case RecordKind::meter_servo:
+        meters_servo_ = read_body<bool>(header);
+        break;
       default:
         fail(ExitStatus::bad_input, "this is not a recording");
     }
@@ -79,10 +108,13 @@ void Replay::play() {
 }
 
 void Replay::print_figures() const {
-  print_line("ticks: ", ticks_);
-  print_line("mean instructions: ",
-             static_cast<std::uint32_t>((instructions_ + ticks_ / 2) / ticks_));
-  print_line("worst instructions: ", worst_instructions_);
+  print_line("ticks: ", ticks_.calls);
+  print_line("mean instructions: ", ticks_.mean());
+  print_line("worst instructions: ", ticks_.worst);
+  if (servo_calls_.calls > 0) {
+    print_line("mean instructions of the servo: ", servo_calls_.mean());
+    print_line("worst instructions of the servo: ", servo_calls_.worst);
+  }
   print_line("worst tick: ", worst_place_.run.data(), ", tick ", worst_place_.tick);
   print_line("stack bytes: ", meter_.stack_bytes());
 }
@@ -105,6 +137,9 @@ void Replay::tick(const TickInputs& recorded) {
                                       .transmit_stalled = recorded.transmit_stalled};
   if (auto* const dataspeed = std::get_if<firmware::SteeringModule>(&module_)) {
     tick(*dataspeed, inputs);
+    if (const auto call = tap_ ? tap_->follow(inputs, dataspeed->outputs()) : std::nullopt) {
+      meter_servo(*call);
+    }
   } else if (auto* const oscc = std::get_if<firmware::OsccModule>(&module_)) {
     tick(*oscc, inputs);
   } else {
@@ -112,7 +147,6 @@ void Replay::tick(const TickInputs& recorded) {
   }
   frames_.clear();
   ++place_.tick;
-  ++ticks_;
 }
 
 template <typename Module>
@@ -122,12 +156,19 @@ void Replay::tick(Module& module, const firmware::ModuleInputs& inputs) {
         static_cast<Module*>(object)->tick(*static_cast<const firmware::ModuleInputs*>(argument));
       },
       &module, &inputs);
-  instructions_ += instructions;
-  if (instructions > worst_instructions_) {
-    worst_instructions_ = instructions;
+  if (ticks_.add(instructions)) {
     worst_place_ = place_;
   }
   compare(module.outputs());
+}
+
+void Replay::meter_servo(const ServoCall& call) {
+  servo_calls_.add(meter_.count_instructions(
+      [](void* object, const void* argument) {
+        static_cast<const ServoCall*>(argument)->make_on(
+            *static_cast<firmware::AngleServo*>(object));
+      },
+      &servo_, &call));
 }
 
 void Replay::compare(const firmware::SteeringOutputs& outputs) {

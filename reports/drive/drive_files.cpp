@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "reports/drive/drive_report.hpp"
+#include "reports/files/cell_text.hpp"
+#include "reports/files/json_tree.hpp"
 #include "reports/files/result_files.hpp"
-#include "reports/files/run_json.hpp"
-#include "reports/text.hpp"
 #include "sim/drive/columns.hpp"
 #include "sim/input/json_fields.hpp"
 
@@ -35,7 +35,7 @@ void write_signals(OutputFolder& folder, const Replay& replay) {
     text += fmt::format("\n{}", time_s);
     for (const Column column : kColumns) {
       text += ',';
-      append_cell_number(text, replay.prediction().at(column, time_s));
+      text += CellText{replay.prediction().at(column, time_s)}.view();
     }
     file.flush_if_full();
   }
@@ -104,11 +104,7 @@ std::string parameters_text(const std::vector<sim::ParameterValue>& values) {
     const bool is_text = sim::parameter_named(name, sim::FirmwareSource::built_in)->is_text();
     object[name] = is_text ? Json(text) : Json(sim::parse_number_or_flag(text).value());
   }
-  return object.dump(2) + "\n";
-}
-
-std::string indented(const Json& value) {
-  return value.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return indented(object);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "reports/drive/drive_report.hpp"
-#include "reports/files/run_json.hpp"
+#include "reports/files/json_tree.hpp"
 
 namespace steertwin::reports {
 namespace {

@@ -146,6 +146,11 @@ void add_errors(const Fit& fit, DriveSummary& summary) {
            error_text(after, &Score::rmse, column), error_text(before, &Score::rmse, column),
            error_text(before, &Score::naive_rmse, column), error_text(seen, &Score::rmse, column)});
     }
+    if (seen && !after) {
+      summary.notes.push_back(
+          fmt::format("the part held back has no {} to score; a larger --hold-out may",
+                      sim::lower_case(label_of(fit.after, column))));
+    }
     constexpr double kPlainlyWorse = 1.1;
     if (after && before && after->rmse > kPlainlyWorse * before->rmse) {
       summary.notes.push_back(

@@ -24,27 +24,6 @@ constexpr std::size_t kBufferBytes = 65'536;
 /// In place of the fingerprint of a file that is still being written.
 constexpr std::uint64_t kUnfinished = 0;
 
-/// FNV-1a.
-constexpr std::uint64_t kEmptyFingerprint = 0xCBF2'9CE4'8422'2325U;
-std::uint64_t extend_fingerprint(std::uint64_t fingerprint, std::string_view bytes) {
-  for (const char byte : bytes) {
-    fingerprint = (fingerprint ^ static_cast<unsigned char>(byte)) * 0x100'0000'01B3U;
-  }
-  return fingerprint;
-}
-
-std::uint64_t fingerprint_of(const fs::path& path) {
-  std::ifstream file{path, std::ios::binary};
-  std::string piece(kBufferBytes, '\0');
-  std::uint64_t fingerprint = kEmptyFingerprint;
-  while (file) {
-    file.read(piece.data(), static_cast<std::streamsize>(piece.size()));
-    fingerprint =
-        extend_fingerprint(fingerprint, {piece.data(), static_cast<std::size_t>(file.gcount())});
-  }
-  return fingerprint;
-}
-
 [[noreturn]] void refuse_write(const fs::path& path,
                                std::error_code cause = {errno, std::generic_category()}) {
   throw sim::InputError{fmt::format("{}: cannot write it: {}", path.string(), cause.message())};
@@ -166,7 +145,7 @@ OutputFolder::Fingerprints OutputFolder::read_own_files() {
     std::getline(fields, relative_path);
     const fs::path path = root_ / relative_path;
     if (stays_inside(relative_path) && type_of(path) == fs::file_type::regular &&
-        (fingerprint == kUnfinished || fingerprint_of(path) == fingerprint)) {
+        (fingerprint == kUnfinished || has_fingerprint(path, fingerprint))) {
       own[relative_path] = fingerprint;
     } else {
       own.erase(relative_path);  // an earlier line may have listed it as unfinished
@@ -223,7 +202,7 @@ void OutputFolder::record(const std::string& relative_path, std::uint64_t finger
 }
 
 OutputFolder::File::File(OutputFolder& folder, std::string relative_path)
-    : folder_{&folder}, relative_path_{std::move(relative_path)}, fingerprint_{kEmptyFingerprint} {
+    : folder_{&folder}, relative_path_{std::move(relative_path)} {
   const std::string partial_name = relative_path_ + std::string{kPartialSuffix};
   partial_path_ = folder.root_ / partial_name;
   create_folders(partial_path_.parent_path());
@@ -238,7 +217,7 @@ OutputFolder::File::File(OutputFolder& folder, std::string relative_path)
 OutputFolder::File::File(OutputFolder& folder, std::string relative_path, Growing /*tag*/)
     : folder_{&folder},
       relative_path_{std::move(relative_path)},
-      fingerprint_{fingerprint_of(folder.root_ / relative_path_)} {
+      fingerprint_{Fingerprint::of_file(folder.root_ / relative_path_)} {
   folder.record(relative_path_, kUnfinished);
   handle_.reset(std::fopen((folder.root_ / relative_path_).c_str(), "a"));
   if (!handle_) {
@@ -257,7 +236,7 @@ void OutputFolder::File::flush() {
       std::fflush(handle_.get()) != 0) {
     refuse_write(folder_->root_ / relative_path_);
   }
-  fingerprint_ = extend_fingerprint(fingerprint_, buffer_);
+  fingerprint_.add(buffer_);
   buffer_.clear();
 }
 
@@ -268,13 +247,13 @@ void OutputFolder::File::commit() {
     refuse_write(path);
   }
   if (partial_path_.empty()) {
-    folder_->record(relative_path_, fingerprint_);
+    folder_->record(relative_path_, fingerprint_.value());
     return;
   }
   if (type_of(path) != fs::file_type::not_found) {
     refuse_foreign(path);
   }
-  folder_->record(relative_path_, fingerprint_);
+  folder_->record(relative_path_, fingerprint_.value());
   if (std::rename(partial_path_.c_str(), path.c_str()) != 0) {
     refuse_write(path);
   }

@@ -11,6 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "reports/files/fingerprint.hpp"
+
 namespace steertwin::reports {
 
 // A campaign's own files. They may have taken hours, and its report sends the user to `run`, so
@@ -58,7 +60,7 @@ class OutputFolder {
     std::filesystem::path partial_path_;
     Handle handle_;
     std::string buffer_;
-    std::uint64_t fingerprint_;
+    Fingerprint fingerprint_;
   };
 
   /// The files that may be written, by relative path.

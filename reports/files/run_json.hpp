@@ -1,16 +1,10 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
+#include "reports/files/json_tree.hpp"
 #include "reports/run_report.hpp"
 
 // The parts of a run as results.json has them. The HTML report is made of the same.
 namespace steertwin::reports {
-
-using Json = nlohmann::ordered_json;
-
-/// On one line. A path need not be valid UTF-8, but this is.
-[[nodiscard]] std::string dumped(const Json& value);
 
 /// All of a run but its lists and its files.
 [[nodiscard]] Json summary_of(const RunReport& run);

@@ -5,7 +5,6 @@
 #include <bit>
 
 #include "bus/frame_text.hpp"
-#include "reports/text.hpp"
 
 namespace steertwin::reports {
 
@@ -16,21 +15,22 @@ TraceFiles trace_files_in(const std::string& relative_folder) {
 void TraceWriter::on_columns(std::span<const std::string_view> names) {
   signals_.text() += fmt::format("time_s,{}\n", fmt::join(names, ","));
   cells_.resize(names.size());
+  line_.resize((names.size() + 1) * (CellText::kRoom + 1));
 }
 
 void TraceWriter::on_row(bus::Time time, std::span<const double> values) {
-  std::string& text = signals_.text();
-  append_cell_number(text, bus::to_seconds(time));
-  for (std::size_t column = 0; column < cells_.size(); ++column) {
-    Cell& cell = cells_[column];
-    if (const auto bits = std::bit_cast<std::uint64_t>(values[column]); bits != cell.bits) {
-      cell.bits = bits;
-      cell.text.assign(1, ',');
-      append_cell_number(cell.text, values[column]);
+  char* end = CellText{bus::to_seconds(time)}.copy_to(line_.data());
+  const double* value = values.data();
+  for (Cell& cell : cells_) {
+    if (const auto bits = std::bit_cast<std::uint64_t>(*value); bits != cell.bits) {
+      cell = {.bits = bits, .text = CellText{*value}};
     }
-    text += cell.text;
+    ++value;
+    *end = ',';
+    end = cell.text.copy_to(end + 1);
   }
-  text += '\n';
+  *end = '\n';
+  signals_.text().append(line_.data(), static_cast<std::size_t>(end + 1 - line_.data()));
   signals_.flush_if_full();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reports/files/cell_text.hpp"
 #include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
 #include "sim/run/trace_sink.hpp"
@@ -24,12 +25,13 @@ class TraceWriter final : public sim::TraceSink {
   /// Most signals stay the same from one row to the next, and formatting is the cost of a trace.
   struct Cell {
     std::uint64_t bits = 0;
-    std::string text = ",0";
+    CellText text{0.0};
   };
 
   OutputFolder::File can_log_;
   OutputFolder::File signals_;
   std::vector<Cell> cells_;
+  std::vector<char> line_;
 };
 
 }  // namespace steertwin::reports

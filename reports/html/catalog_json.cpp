@@ -7,25 +7,25 @@ namespace steertwin::reports {
 namespace {
 
 Json field_json(const bus::BitField& bits) {
-  return {{"start", bits.start_bit},
-          {"length", bits.length},
-          {"signed", bits.is_signed},
-          {"float", bits.is_float}};
+  return object_of({{"start", bits.start_bit},
+                    {"length", bits.length},
+                    {"signed", bits.is_signed},
+                    {"float", bits.is_float}});
 }
 
 Json scale_json(const bus::Scale& scale) {
-  return {{"units", scale.units},
-          {"counts", scale.counts},
-          {"offset", scale.offset},
-          {"unit", scale.unit}};
+  return object_of({{"units", scale.units},
+                    {"counts", scale.counts},
+                    {"offset", scale.offset},
+                    {"unit", scale.unit}});
 }
 
 Json signal_json(const bus::Signal& signal) {
-  Json object{{"name", signal.name},
-              {"description", signal.description},
-              {"bits", field_json(signal.bits)},
-              {"scale", scale_json(signal.scale)},
-              {"unknown", Json::array()}};
+  Json object = object_of({{"name", signal.name},
+                           {"description", signal.description},
+                           {"bits", field_json(signal.bits)},
+                           {"scale", scale_json(signal.scale)},
+                           {"unknown", Json::array()}});
   for (const bus::Signal::Variant& variant : signal.variants) {
     object["selector"] = field_json(signal.selector);
     object["variants"][std::to_string(variant.when)] = scale_json(variant.scale);
@@ -57,10 +57,10 @@ Json senders_by_code(const bus::Message& message) {
 }
 
 Json message_json(const bus::Message& message) {
-  Json object{{"id", message.id},
-              {"name", message.name},
-              {"module", bus::name_of(message.module)},
-              {"period_s", bus::to_seconds(message.period)}};
+  Json object = object_of({{"id", message.id},
+                           {"name", message.name},
+                           {"module", bus::name_of(message.module)},
+                           {"period_s", bus::to_seconds(message.period)}});
   for (const bus::Signal& signal : message.signals) {
     object["signals"].push_back(signal_json(signal));
   }
@@ -77,15 +77,16 @@ Json message_json(const bus::Message& message) {
 /// Those that are not on the bus, by their place in a run's plots.
 Json sampled_signals(bus::Platform platform) {
   const std::span<const sim::SignalInfo> signals = sim::signals_of(platform);
-  Json object;
+  Json object = Json::object();
+  object.get_ref<Json::object_t&>().reserve(signals.size());
   for (std::size_t place = 0; place < signals.size(); ++place) {
     const sim::SignalInfo& info = signals[place];
     if (!std::holds_alternative<sim::SignalInfo::OnBus>(info.origin)) {
-      object[std::to_string(place)] = {
-          {"name", info.name},
-          {"unit", info.unit},
-          {"description", info.description},
-          {"stepped", info.unit.empty() || std::holds_alternative<sim::Input>(info.origin)}};
+      object[std::to_string(place)] = object_of(
+          {{"name", info.name},
+           {"unit", info.unit},
+           {"description", info.description},
+           {"stepped", info.unit.empty() || std::holds_alternative<sim::Input>(info.origin)}});
     }
   }
   object[std::to_string(signals.size())] = {{"name", "bus load"},
@@ -98,7 +99,7 @@ Json sampled_signals(bus::Platform platform) {
 }  // namespace
 
 Json catalog_of(bus::Platform platform) {
-  Json catalog{{"sampled", sampled_signals(platform)}};
+  Json catalog = object_of({{"sampled", sampled_signals(platform)}});
   for (const bus::Message& message : bus::messages_of(platform)) {
     catalog["messages"].push_back(message_json(message));
   }

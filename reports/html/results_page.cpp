@@ -36,7 +36,7 @@ Json check_json(const spec::Check& check) {
 }
 
 Json caption_json(const sim::Caption& caption) {
-  Json object{{"time_s", bus::to_seconds(caption.time)}, {"text", caption.text}};
+  Json object = object_of({{"time_s", bus::to_seconds(caption.time)}, {"text", caption.text}});
   if (caption.fault_until) {
     object["fault_until_s"] = bus::to_seconds(*caption.fault_until);
   }
@@ -78,11 +78,11 @@ Json list_json(const Items& items, const Context&... context) {
 }
 
 Json plots_json(const Plots& plots, std::size_t pack) {
-  Json object{{"pack", pack},
-              {"run_s", interval_json(plots.run)},
-              {"period_s", bus::to_seconds(plots.period)},
-              {"thinned_period_s", bus::to_seconds(plots.thinned_period)},
-              {"thinned_s", Json::array()}};
+  Json object = object_of({{"pack", pack},
+                           {"run_s", interval_json(plots.run)},
+                           {"period_s", bus::to_seconds(plots.period)},
+                           {"thinned_period_s", bus::to_seconds(plots.thinned_period)},
+                           {"thinned_s", Json::array()}});
   for (const bus::Interval interval : plots.thinned) {
     object["thinned_s"].push_back(interval_json(interval));
   }
@@ -126,7 +126,7 @@ Json run_json(const RunReport& run) {
 }
 
 Json catalogs_json(std::span<const RunReport> runs) {
-  Json catalogs = Json::object();
+  Json catalogs = object_of({});
   for (const bus::Platform platform : bus::kPlatforms) {
     if (std::ranges::count(runs, std::optional{platform}, &RunReport::platform) > 0) {
       catalogs[std::string{bus::name_of(platform)}] = catalog_of(platform);

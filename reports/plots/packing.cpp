@@ -1,13 +1,13 @@
 #include "reports/plots/packing.hpp"
 
-#include <zlib.h>
+#include <libdeflate.h>
 
+#include <memory>
 #include <new>
 
 namespace steertwin::reports {
 
-void append_integer(std::string& bytes, std::int64_t number) {
-  auto folded = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
+void append_long_integer(std::string& bytes, std::uint64_t folded) {
   for (; folded >= 0x80; folded >>= 7U) {
     bytes += static_cast<char>(folded | 0x80U);
   }
@@ -15,14 +15,15 @@ void append_integer(std::string& bytes, std::int64_t number) {
 }
 
 std::string deflated(std::string_view bytes) {
-  constexpr int kLevel = 4;  // the usual 6 takes twice the time, and saves 3%
-  uLongf size = compressBound(bytes.size());
-  std::string packed(size, '\0');
-  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size,
-                reinterpret_cast<const Bytef*>(bytes.data()), bytes.size(), kLevel) != Z_OK) {
-    throw std::bad_alloc{};  // with this much room, nothing else can fail
+  constexpr int kLevel = 1;
+  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor{
+      libdeflate_alloc_compressor(kLevel), libdeflate_free_compressor};
+  if (!compressor) {
+    throw std::bad_alloc{};
   }
-  packed.resize(size);
+  std::string packed(libdeflate_zlib_compress_bound(compressor.get(), bytes.size()), '\0');
+  packed.resize(libdeflate_zlib_compress(compressor.get(), bytes.data(), bytes.size(),
+                                         packed.data(), packed.size()));
   packed.shrink_to_fit();
   return packed;
 }
@@ -30,16 +31,21 @@ std::string deflated(std::string_view bytes) {
 void append_base64(std::string& text, std::string_view bytes) {
   constexpr std::string_view kDigits =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  for (std::size_t start = 0; start < bytes.size(); start += 3) {
-    const std::string_view group = bytes.substr(start, 3);
-    std::uint32_t bits = 0;
-    for (std::size_t index = 0; index < group.size(); ++index) {
-      bits |= std::uint32_t{static_cast<unsigned char>(group[index])} << (16 - 8 * index);
-    }
-    for (std::size_t digit = 0; digit < 4; ++digit) {
-      text += digit <= group.size() ? kDigits[bits >> (18 - 6 * digit) & 0x3FU] : '=';
+  const auto byte_at = [bytes](std::size_t index) -> std::uint32_t {
+    return index < bytes.size() ? static_cast<unsigned char>(bytes[index]) : 0U;
+  };
+  const std::size_t start = text.size();
+  text.resize(start + (bytes.size() + 2) / 3 * 4);
+  char* digit = text.data() + start;
+  for (std::size_t first = 0; first < bytes.size(); first += 3) {
+    const std::uint32_t bits =
+        byte_at(first) << 16U | byte_at(first + 1) << 8U | byte_at(first + 2);
+    for (const unsigned shift : {18U, 12U, 6U, 0U}) {
+      *digit++ = kDigits[bits >> shift & 0x3FU];
     }
   }
+  const std::size_t padding = (3 - bytes.size() % 3) % 3;
+  text.replace(text.size() - padding, padding, padding, '=');
 }
 
 }  // namespace steertwin::reports

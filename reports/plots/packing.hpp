@@ -7,8 +7,17 @@
 // How numbers get into a page. reports/page/data/packing.js undoes it.
 namespace steertwin::reports {
 
-/// Seven bits a byte, lowest first, with the sign in the lowest bit.
-void append_integer(std::string& bytes, std::int64_t number);
+void append_long_integer(std::string& bytes, std::uint64_t folded);
+
+/// Seven bits a byte, lowest first, with the sign in the lowest bit. Most take one byte.
+inline void append_integer(std::string& bytes, std::int64_t number) {
+  const auto folded = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
+  if (folded < 0x80) [[likely]] {
+    bytes += static_cast<char>(folded);
+  } else {
+    append_long_integer(bytes, folded);
+  }
+}
 
 /// Numbers as the change of their change, which for steady times and smooth signals is near 0.
 class NumberColumn {

@@ -110,7 +110,12 @@ FrameTrack& PlotRecorder::track_of(const bus::Frame& frame) {
     slot = sender ? slots_.slot_of(index, *sender, page) : 0;
   }
   const FrameKind kind{frame.id, frame.extended, frame.remote, frame.dlc, slot};
-  return frames_.try_emplace(kind, frame, message).first->second;
+  auto& [recent_kind, track] = recent_[frame.id % recent_.size()];
+  if (track == nullptr || recent_kind != kind) {
+    recent_kind = kind;
+    track = &frames_.try_emplace(kind, frame, message).first->second;
+  }
+  return *track;
 }
 
 }  // namespace steertwin::reports

@@ -50,6 +50,8 @@ class PlotRecorder final : public sim::ChangeSink {
   std::span<const bus::Message> messages_;
   sim::HeldFrames slots_;
   std::map<FrameKind, FrameTrack> frames_;
+  /// By the low bits of the id, to save most frames a search.
+  std::array<std::pair<FrameKind, FrameTrack*>, 64> recent_{};
   std::size_t frames_kept_whole_ = 0;
 
   /// The bus load is the last.

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "reports/files/json_tree.hpp"
 #include "reports/files/result_files.hpp"
-#include "reports/files/run_json.hpp"
 #include "reports/servo/servo_report.hpp"
 
 namespace steertwin::reports {

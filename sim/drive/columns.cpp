@@ -56,20 +56,18 @@ const Unit* unit_named(const ColumnInfo& column, std::string_view plain) {
   return unit == column.units.end() ? nullptr : &*unit;
 }
 
-/// Takes a unit or a number, with or without a minus sign, or that sign alone.
-double factor_in(std::string_view text, const ColumnInfo& column) {
-  if (const std::optional<double> number = parse_number(text); number.value_or(0) != 0) {
-    return *number;
+/// Takes a unit or a number. Empty for no text.
+std::optional<double> factor_in(std::string_view text, const ColumnInfo& column) {
+  if (const std::optional<double> number = parse_number(text);
+      text.empty() || number.value_or(0) != 0) {
+    return number;
   }
-  const double sign = text.starts_with('-') ? -1 : 1;
-  text.remove_prefix(sign < 0 ? 1 : 0);
-  const Unit* const unit =
-      text.empty() ? column.units.data() : unit_named(column, plain_name(text));
+  const Unit* const unit = unit_named(column, plain_name(text));
   if (unit == nullptr) {
     throw InputError{fmt::format("{} is no unit of {}. It takes {}, or a factor", in_quotes(text),
                                  column.name, fmt::join(names_in(column.units), ", "))};
   }
-  return sign * unit->factor;
+  return unit->factor;
 }
 
 }  // namespace
@@ -125,9 +123,11 @@ void add_mapping(std::string_view option, ColumnMap& map) {
         kColumns.at(index_of_name("column", trimmed(option.substr(0, equals)), names_in(kColumns)));
     const std::string_view source = option.substr(equals + 1);
     const std::size_t colon = source.rfind(':');
-    Mapping mapping{.heading = std::string{trimmed(source.substr(0, colon))}, .factor = {}};
+    Mapping mapping{.heading = std::string{trimmed(source.substr(0, colon))}};
     if (colon != std::string_view::npos) {
-      mapping.factor = factor_in(trimmed(source.substr(colon + 1)), column);
+      const std::string_view unit = trimmed(source.substr(colon + 1));
+      mapping.sign = unit.starts_with('-') ? -1 : 1;
+      mapping.factor = factor_in(unit.substr(mapping.sign < 0 ? 1 : 0), column);
       mapping.heading = mapping.heading.empty() ? column.name : mapping.heading;
     }
     map[column.column] = std::move(mapping);

@@ -44,8 +44,9 @@ struct ColumnInfo {
 struct Mapping {
   /// Empty to leave the column out.
   std::string heading;
-  /// Negative to turn the sign. Without one, the heading or the column gives the unit.
-  std::optional<double> factor;
+  /// Without one, the heading or the column gives the unit.
+  std::optional<double> factor{};
+  double sign = 1;
 };
 using ColumnMap = ByColumn<std::optional<Mapping>>;
 

@@ -36,7 +36,8 @@ std::size_t count_numbers(const std::vector<std::string>& cells) {
       cells, [](const std::string& cell) { return number_in(cell, '.').has_value(); }));
 }
 
-/// With no heading that we know, the last row of words above the numbers is the one to quote.
+/// With no heading that we know, the one to quote is the first of the rows of words that stand as
+/// wide as the numbers. Units may follow it.
 CsvHeader header_above_numbers(std::string_view text) {
   CsvHeader best;
   for (const char separator : kSeparators.substr(0, kSeparators.find(' '))) {
@@ -44,7 +45,9 @@ CsvHeader header_above_numbers(std::string_view text) {
     for (CsvRows rows{text, separator}; rows.next() && rows.line() <= kTitleLines;) {
       const std::vector<std::string>& cells = rows.cells();
       if (count_numbers(cells) < 2) {
-        above = {.separator = separator, .line = rows.line(), .headings = cells};
+        if (cells.size() != above.headings.size() || std::ranges::count(above.headings, "") > 1) {
+          above = {.separator = separator, .line = rows.line(), .headings = cells};
+        }
         continue;
       }
       if (above.headings.size() > std::max<std::size_t>(best.headings.size(), 1)) {
@@ -111,7 +114,8 @@ std::optional<Source> source_of(const ColumnInfo& column, const CsvHeader& heade
     if (!source || exact) {
       const Unit* const unit = unit_in_heading(column, heading);
       const double implied = unit != nullptr ? unit->factor : 1;
-      source = {place, heading, mapping ? mapping->factor.value_or(implied) : implied};
+      source = {place, heading,
+                mapping ? mapping->sign * mapping->factor.value_or(implied) : implied};
       is_exact = exact;
     }
   }

@@ -57,7 +57,7 @@ class Checker {
       const char* const finer = interval_s < 5e5 ? "us" : "ns";
       refuse(
           Column::time, interval_s < 500 ? "ms" : finer,
-          fmt::format("its rows are {:.4g} s apart, and a drive needs two a second", interval_s));
+          fmt::format("its stamps are {:.4g} s apart, and a drive needs two a second", interval_s));
     }
   }
 
@@ -125,7 +125,7 @@ class Checker {
 
     const double yaw_slope = slope_between(yaw_rates, steered);
     const double accel_slope = slope_between(accels, turning);
-    if (std::abs(yaw_slope) > 4) {
+    if (std::abs(yaw_slope) > 2.8) {
       refuse_strong_turning(steering, yaw_slope, accel_slope, nearly_largest(turning));
     }
     if (is_near(accel_slope, 1 / models::kGravityMps2, 1.5)) {
@@ -134,6 +134,12 @@ class Checker {
     }
     if (yaw_slope != 0) {
       check_speed(accel_slope, excess_angle(angles, path_angles, turning), nearly_largest(turning));
+    }
+    // No car understeers so much, at any speed.
+    if (yaw_slope != 0 && std::abs(yaw_slope) < 0.1) {
+      refuse(steering, "0.1",
+             fmt::format("the car turns only {:.2f} as fast as its steering would let it",
+                         std::abs(yaw_slope)));
     }
     doubt_sign(yaw_slope, Column::yaw_rate, steering);
     doubt_sign(accel_slope, Column::lateral_accel, Column::yaw_rate);
@@ -223,7 +229,7 @@ class Checker {
           fmt::format("{} and {} have opposite signs, and left is positive in both. Give {}, or "
                       "the same for the other",
                       info_of(column).name, info_of(other).name,
-                      mapping_option(column, (*headings_)[column], "-UNIT")));
+                      mapping_option(column, (*headings_)[column], "-")));
     }
   }
 
@@ -240,7 +246,8 @@ class Checker {
                           is_factor ? "To scale it" : fmt::format("If it is in {}", likely_unit),
                           mapping_option(column, heading, likely_unit));
     }
-    throw InputError{text};
+    throw InputError{text +
+                     (likely_unit == "km/h" && !heading.empty() ? ", or :mph for that" : "")};
   }
 
   Drive* drive_;

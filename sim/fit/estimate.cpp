@@ -17,12 +17,19 @@ using enum Estimate::Status;
 
 /// A parameter is pinned down if the drive narrows it to this share of its spread.
 constexpr double kPinnedShare = 0.25;
-/// A limit is reached if it lies this far below its default, and lifting it adds this much to the
-/// sum of squares.
-constexpr double kLowerShare = 0.9;
+/// One that is not is still fitted if its default is this many standard deviations away.
+constexpr double kPlainlyOff = 3;
+/// Leaving some at their defaults may move another by this share of its spread.
+constexpr double kMostShift = 0.75;
+/// A limit is reached if it lies this share of its spread below its default, the wheel comes near
+/// it, and lifting it adds this much to the sum of squares.
+constexpr double kLowerShare = 0.4;
+constexpr double kNearShare = 0.7;
 constexpr double kReachedGain = 1.02;
 /// A fit that leaves more of a signal's sum of squares than this is of something else.
 constexpr double kMostUnexplained = 0.7;
+
+constexpr const char* kConfounded = "the drive cannot tell it from the others";
 
 VectorXd errors_of(const Stage& stage, const Scenario& twin) {
   const predict::Prediction prediction{twin, stage.stretches};
@@ -98,12 +105,9 @@ class Estimator {
     const Uncertainty uncertainty{all, problem_.interval_s, stage_->least_noise};
     drop_unreached_limits(all);
     covariance_ = uncertainty.covariance(free_);
-    drop_unpinned(uncertainty);
-
     best_of_all_ = all.point;
-    Point reduced = Point::Zero(space_.size());
-    reduced(free_) = all.point(free_);
-    conclude(reduced == all.point ? reduced : minimise(problem_, reduced, free_).point);
+    drop_unpinned(uncertainty);
+    conclude(refit());
     return estimates_;
   }
 
@@ -129,8 +133,9 @@ class Estimator {
       if (space_[index].unknown().kind != Unknown::Kind::limit) {
         continue;
       }
-      const bool lower =
-          space_[index].value_at(solution.point[index]) < kLowerShare * space_[index].before();
+      const double peak = space_[index].unknown().start.value_or(0);
+      const bool lower = solution.point[index] < -kLowerShare &&
+                         peak > kNearShare * space_[index].value_at(solution.point[index]);
       Point lifted = solution.point;
       lifted[index] = 0;
       if (!lower || problem_.residuals(lifted).squaredNorm() <
@@ -148,11 +153,32 @@ class Estimator {
     Indices pinned;
     for (const Index index : Indices{free_}) {
       pinned.push_back(index);
-      if (!all_pinned(pinned)) {
-        pinned.pop_back();
-        drop(index, all_pinned({index}) ? "the drive cannot tell it from the others"
-                                        : "it has too little effect on this drive");
+      if (all_pinned(pinned)) {
+        continue;
       }
+      pinned.pop_back();
+      if (std::abs(best_of_all_[index]) < kPlainlyOff * std::sqrt(covariance_(index, index))) {
+        drop(index, all_pinned({index}) ? kConfounded : "it has too little effect on this drive");
+      }
+    }
+  }
+
+  /// At one speed, the ratio and the understeer can swing far apart to stand in for a parameter
+  /// that is held. Then the later of those that swing is held too.
+  Point refit() {
+    while (true) {
+      Point point = Point::Zero(space_.size());
+      point(free_) = best_of_all_(free_);
+      point = point == best_of_all_ ? point : minimise(problem_, point, free_).point;
+      Indices swung;
+      std::ranges::copy_if(free_, std::back_inserter(swung), [&](Index index) {
+        return space_[index].unknown().kind == Unknown::Kind::scale &&
+               std::abs(point[index] - best_of_all_[index]) > kMostShift;
+      });
+      if (swung.size() < 2) {
+        return point;
+      }
+      drop(swung.back(), kConfounded);
     }
   }
 

@@ -45,25 +45,25 @@ double yaw_lag_ms(const Scenario& twin, double speed_mps) {
   return recorded_ms + 1000 * (time_s - kPointS / 2);  // the step takes one point
 }
 
-double trailing_ms(const Scenario& twin) {
-  constexpr double kRateDegps = 20;
+double trailing_ms(const Scenario& twin, double rate_degps) {
   constexpr double kPeriodS = 0.02;
-  constexpr int kCommands = 400;
-  Stretch ramp = cruise(predict::Steering::by_wire, 5, kCommands * kPeriodS);
-  ramp.angle_deg = {0};
-  for (int count = 0; count <= kCommands; ++count) {
-    ramp.commands.push_back(
-        {.after_s = count * kPeriodS, .angle_deg = count * kPeriodS * kRateDegps});
+  constexpr int kSettlingCommands = 200;
+  constexpr int kSteadyCommands = 50;
+  Stretch ramp =
+      cruise(predict::Steering::by_wire, 5, (kSettlingCommands + kSteadyCommands) * kPeriodS);
+  for (int count = 0; count < kSettlingCommands + kSteadyCommands; ++count) {
+    ramp.commands.push_back({.after_s = count * kPeriodS,
+                             .angle_deg = (count - kSettlingCommands) * kPeriodS * rate_degps});
   }
+  ramp.angle_deg = {ramp.commands.front().angle_deg};
   const predict::Prediction prediction{twin, {ramp}};
 
   // A command holds for its period, so on average it is that of the period's middle.
-  const std::span<const predict::Command> steady = std::span{ramp.commands}.subspan(300, 100);
   double behind_deg = 0;
-  for (const predict::Command& command : steady) {
+  for (const predict::Command& command : std::span{ramp.commands}.last(kSteadyCommands)) {
     behind_deg += command.angle_deg - prediction.at(Column::angle, command.after_s + kPeriodS / 2);
   }
-  return 1000 * behind_deg / static_cast<double>(steady.size()) / kRateDegps;
+  return 1000 * behind_deg / kSteadyCommands / rate_degps;
 }
 
 }  // namespace steertwin::sim::fit

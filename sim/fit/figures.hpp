@@ -11,7 +11,7 @@ namespace steertwin::sim::fit {
 /// From a small step of the steering until the recorded yaw rate has come 63% of the way.
 [[nodiscard]] double yaw_lag_ms(const Scenario& twin, double speed_mps);
 
-/// How far in time the wheel is behind a command that ramps at 20 deg/s, at 5 m/s.
-[[nodiscard]] double trailing_ms(const Scenario& twin);
+/// How far in time the wheel is behind a command that ramps through the centre, at 5 m/s.
+[[nodiscard]] double trailing_ms(const Scenario& twin, double rate_degps);
 
 }  // namespace steertwin::sim::fit

@@ -19,9 +19,10 @@ void require_signals(const Drive& drive) {
   constexpr std::array kTargets{Column::yaw_rate, Column::lateral_accel, Column::torque,
                                 Column::command};
   if (std::ranges::none_of(kTargets, [&drive](Column column) { return drive.has(column); })) {
-    throw InputError{drive.name +
-                     ": it has nothing to fit to. That takes one of yaw_rate_radps, "
-                     "lateral_accel_mps2, column_torque_nm and steering_command_deg"};
+    throw InputError{fmt::format(
+        "{}: it has nothing to fit to. That takes one of yaw_rate_radps, lateral_accel_mps2, "
+        "column_torque_nm and steering_command_deg{}{}",
+        drive.name, drive.notes.empty() ? "" : "; ", fmt::join(drive.notes, "; "))};
   }
 }
 

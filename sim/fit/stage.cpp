@@ -24,6 +24,14 @@ constexpr double kSettlingS = 1;
 constexpr double kLeastDataS = 2;
 constexpr std::size_t kLeastSamples = 30;
 
+bool varies(const std::vector<double>& values) {
+  return std::ranges::adjacent_find(values, std::not_equal_to{}) != values.end();
+}
+
+bool has_gyro(const Drive& drive) {
+  return varies(drive.columns[Column::yaw_rate].values);
+}
+
 /// With the measured twist taken off the angle, the vehicle's fit needs no model of the column,
 /// and holds whoever steered.
 std::vector<Stretch> pinion_stretches(const Drive& drive, const RigConfig& config) {
@@ -74,7 +82,7 @@ void gather(const Drive& drive, Column input, std::string_view where, Stage& sta
       static_cast<double>(values.size()) * drive::usual_interval_s(stage.measured.times_s);
   if (values.size() < kLeastSamples || data_s < kLeastDataS) {
     stage.lack = fmt::format("too little of the drive is {}", where);
-  } else if (std::ranges::min(values) == std::ranges::max(values)) {
+  } else if (!varies(values)) {
     stage.lack = fmt::format("{} never changes", drive::info_of(stage.signal).name);
   }
 }
@@ -141,7 +149,7 @@ Samples rates_of(const Samples& samples) {
 }  // namespace
 
 Stage vehicle_stage(const Drive& drive, const Scenario& twin) {
-  const bool by_accel = !drive.has(Column::yaw_rate) && drive.has(Column::lateral_accel);
+  const bool by_accel = !has_gyro(drive) && drive.has(Column::lateral_accel);
   const Unknown gyro_offset{.name = "sensor.yaw_rate_offset_radps", .kind = amount, .spread = 0.01};
   // Far enough out, soft tyres and a light body can mimic what the model lacks. No car is there.
   const models::VehicleParameters& car = twin.config.plant.vehicle;
@@ -178,7 +186,7 @@ Stage vehicle_stage(const Drive& drive, const Scenario& twin) {
 // A real accelerometer also feels the body's roll and the road's camber, so where there is a gyro
 // it has no say in the vehicle.
 Stage accelerometer_stage(const Drive& drive, const Scenario& twin) {
-  if (!drive.has(Column::yaw_rate) || !drive.has(Column::lateral_accel)) {
+  if (!has_gyro(drive) || !drive.has(Column::lateral_accel)) {
     return {};
   }
   Stage stage{.signal = Column::lateral_accel,
@@ -210,7 +218,6 @@ Stage module_stage(const Drive& drive, const Scenario& twin) {
   Unknown rate{.name = "firmware.default_rate_degps", .kind = limit, .spread = 0.4, .least = 20};
   Unknown accel{.name = "servo.max_accel_degps2", .kind = limit, .spread = 0.6};
   Stage stage{.signal = Column::angle,
-              .figures = {{"the wheel trails a slow command by", "ms", trailing_ms}},
               .least_noise = 0.1,
               .stretches = stretches_steered(Steering::by_wire, with_liveliest_commands(drive),
                                              twin.config)};
@@ -224,6 +231,11 @@ Stage module_stage(const Drive& drive, const Scenario& twin) {
     const Samples rates_degps = rates_of(stage.measured);
     rate.start = drive::nearly_largest(rates_degps.values);
     accel.start = drive::nearly_largest(rates_of(rates_degps).values);
+    // The servo trails a quick ramp by more than a slow one.
+    const double ramp_degps = std::clamp(10 * std::round(*rate.start * 0.07), 10.0, 100.0);
+    stage.figures = {
+        {fmt::format("the wheel trails a ramp of {} deg/s by", ramp_degps), "ms",
+         [ramp_degps](const Scenario& fitted) { return trailing_ms(fitted, ramp_degps); }}};
   }
   stage.unknowns = {delay, lag, rate, accel};
   return stage;

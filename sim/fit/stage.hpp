@@ -26,7 +26,7 @@ struct Unknown {
   /// These narrow the parameter's own range.
   double least = -HUGE_VAL;
   double most = HUGE_VAL;
-  /// Where the search starts, if not at the default.
+  /// Where the search starts, if not at the default. For a limit, the most that the drive shows.
   std::optional<double> start{};
 };
 

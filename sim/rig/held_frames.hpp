@@ -30,6 +30,8 @@ class HeldFrames {
     /// A short frame leaves the bytes past its end as they were.
     std::uint64_t payload = 0;
     int bytes = 0;
+
+    bool operator==(const Held&) const = default;
   };
 
   explicit HeldFrames(std::span<const bus::Message> messages);

@@ -26,14 +26,6 @@ ModuleNode<Firmware> node_for(Module module, const typename Firmware::Config& fi
           bus::from_seconds(config.relay_watchdog_ms / 1000)};
 }
 
-SteeringFirmware::Config steering_firmware_of(const RigConfig& config) {
-  return {.is_oscc = bus::is_oscc(config.platform),
-          .dataspeed = config.firmware.steering,
-          .oscc = config.oscc,
-          .foreign = config.foreign_firmware,
-          .controller = config.controller};
-}
-
 RunState state_of(Module module, const Car& car) {
   const ActiveFaults::Effects& effects = car.faults().effects();
   if (!car.modules_powered()) {
@@ -78,7 +70,8 @@ Rig::Rig(const RigConfig& config, const InitialState& initial, std::uint64_t see
     : seed_{seed},
       car_{config, initial, seed},
       host_{bus::messages_of(config.platform), id_of(Node::host), config.host_drift_ppm, seed},
-      steering_{node_for<SteeringFirmware>(Module::steering, steering_firmware_of(config), config)},
+      steering_{node_for<SteeringFirmware>(Module::steering, SteeringFirmware::config_in(config),
+                                           config)},
       has_peers_{bus::modules_of(config.platform).size() > 1},
       brake_{node_for<firmware::PedalModule>(Module::brake, config.firmware.brake, config)},
       throttle_{

@@ -2,6 +2,14 @@
 
 namespace steertwin::sim {
 
+SteeringFirmware::Config SteeringFirmware::config_in(const RigConfig& config) {
+  return {.is_oscc = bus::is_oscc(config.platform),
+          .dataspeed = config.firmware.steering,
+          .oscc = config.oscc,
+          .foreign = config.foreign_firmware,
+          .controller = config.controller};
+}
+
 SteeringFirmware::SteeringFirmware(const Config& config, const firmware::KitConfig& kit)
     : firmware_{choose(config, kit)} {}
 

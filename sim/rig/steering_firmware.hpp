@@ -19,6 +19,8 @@ class SteeringFirmware {
   };
   using Outputs = firmware::SteeringOutputs;
 
+  [[nodiscard]] static Config config_in(const RigConfig& config);
+
   SteeringFirmware(const Config& config, const firmware::KitConfig& kit);
 
   [[nodiscard]] bool listens_to(std::uint32_t id) const {

@@ -17,11 +17,21 @@ class Tracer {
   void finish(const Rig& rig);
 
  private:
+  /// Neighbouring columns that are decoded from the same bytes, or else those that are not on the
+  /// bus.
+  struct Group {
+    std::optional<std::size_t> slot;
+    std::size_t first = 0;
+    std::size_t end = 0;
+    /// As last decoded.
+    std::optional<HeldFrames::Held> held{};
+  };
+
   void write_row(const Rig& rig);
 
   TraceSink* sink_;
   std::vector<const SignalInfo*> signals_;
-  Changes changes_ = kAllChanged;
+  std::vector<Group> groups_;
   Time period_;
   Time next_row_{};
   std::vector<double> row_;

@@ -121,6 +121,29 @@ class Honesty(FitTest):
         self.assertIn("only if the parameters left at their defaults are right", self.printed)
         self.assertRegex(self.printed, "front_stiffness_n_per_rad +150000 +the drive cannot tell")
 
+    def test_one_speed_of_a_simpler_car_gives_no_wild_ratio(self):
+        """Its yaw rate lags as one time constant, which the twin's tyres cannot quite mimic."""
+        time_s = np.arange(0, 120, 0.01)
+        angle_deg = 15 * np.sin(0.6 * time_s) + 6 * np.sin(2.3 * time_s) + 2 * np.sin(5 * time_s)
+        steady_radps = 22 * np.radians(angle_deg) / (15 * (2.916 + 0.005 * 22**2))
+        lagging = np.exp(-np.arange(200) / 15)
+        yaw_rate_radps = np.convolve(steady_radps, lagging / lagging.sum())[: len(time_s)]
+        drive = dict(zip(MOTION, [time_s, 22 + 0 * time_s, angle_deg, yaw_rate_radps], strict=True))
+        ratio = self.fit(self.save(noisy(drive)))["vehicle.steering_ratio"]
+        self.assertAlmostEqual(ratio["value"], 16, delta=3)
+
+    def test_a_slow_sine_shows_no_limit_of_a_module(self):
+        time_s = np.arange(0, 40, 0.02)
+        drive = {
+            "time_s": time_s,
+            "speed_mps": 5 + 0 * time_s,
+            "steering_command_deg": 60 * np.sin(time_s),
+            "steering_angle_deg": 59.5 * np.sin(time_s - 0.23),
+        }
+        self.fit(self.save(noisy(drive)))
+        self.assertLessEqual(self.result("parameters.json").keys(), MODULE.keys())
+        self.assertLess(self.held_back("steering_angle_deg"), 0.5)
+
     def test_a_straight_road_pins_down_nothing(self):
         self.fit(self.save(noisy(self.simulate([], 30, speed_mps=20)), MOTION))
         self.assertEqual(self.result("parameters.json"), {})

@@ -121,6 +121,14 @@ class OutputFolder(ProgramTest):
         self.steertwin("run", "a.json", status=2)
         self.assertEqual(files_in(self.out), before)
 
+    def test_a_folder_that_an_earlier_release_wrote_is_still_ours(self):
+        self.write("steertwin-out/results.json", "a")
+        header = "# The files that steertwin wrote here, and may replace, with their fingerprints."
+        # Its fingerprints are FNV-1a.
+        self.write("steertwin-out/.steertwin-files", f"{header}\naf63dc4c8601ec8c results.json\n")
+        self.steertwin("run", self.scenario("a.json"))
+        self.assertEqual(len(self.runs()), 2)
+
     def test_the_remains_of_a_killed_run_do_not_block_the_next(self):
         self.scenario("a.json", duration="1h")
         with subprocess.Popen([PROGRAM, "run", "a.json"], cwd=self.folder) as program:

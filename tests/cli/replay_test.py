@@ -218,6 +218,7 @@ class Forms(ReplayTest):
             ("speed_mps", 2.23694, "mph", []),
             ("speed_mps", 2.23694, "mph", ["lateral_accel_mps2"]),
             ("steering_angle_deg", np.pi / 180, "rad", []),
+            ("steering_angle_deg", 10, "0.1", ["lateral_accel_mps2"]),
             ("yaw_rate_radps", 180 / np.pi, "deg/s", []),
             ("lateral_accel_mps2", 1 / 9.80665, "g", []),
         ]:
@@ -229,13 +230,14 @@ class Forms(ReplayTest):
     def test_a_turned_sign_gets_a_note(self):
         self.write("turned.csv", self.changed("steering_angle_deg", -1))
         self.assertIn("have opposite signs", self.replay("turned.csv").stdout)
+        self.assert_same(self.changed("steering_angle_deg", -1), "--column=steering_angle_deg=:-")
 
     def test_other_mistakes(self):
         header, *rows = self.text.splitlines(keepends=True)
         for text, options, words in [
             (self.text.replace("speed_mps", "velocity"), [], "give --column speed_mps=velocity"),
             (self.text.replace("steering_angle_deg", "x"), [], "no column steering_angle_deg, nor"),
-            ("a,b,c\n1,2,3\n", [], 'no column time_s. Its columns are "a", "b", "c"'),
+            ("a,b,c\ns,m,deg\n1,2,3\n", [], 'no column time_s. Its columns are "a", "b", "c"'),
             (self.text.replace("yaw_rate_radps", "SPEED_MPS"), [], "columns 2 and 4 are both"),
             (self.text, ["--column=speed_mps=v"], 'no column "v"'),
             (self.text, ["--column=speed_mps=:deg"], "takes m/s, km/h, mph"),

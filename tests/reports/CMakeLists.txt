@@ -1,1 +1,1 @@
-steertwin_tests(reports thinning_test.cpp)
+steertwin_tests(reports cell_text_test.cpp thinning_test.cpp)
