@@ -10,6 +10,7 @@ import numpy as np
 
 ROOT = Path(__file__).parents[1]
 BUILD = Path(os.environ.get("STEERTWIN_BUILD", ROOT / "build"))
+PROGRAM = BUILD / "steertwin"
 
 # By benchmark, and then by figure: a value in ns for each repetition.
 Results = dict[str, dict[str, list[float]]]

@@ -26,7 +26,7 @@ cli::SimulationArguments libraries_in(std::span<char*> words) {
 }  // namespace steertwin::benchmarks
 
 // SystemC has the `main`, and calls this.
-extern "C" int sc_main(int count, char** words) {
+extern "C" [[gnu::visibility("default")]] int sc_main(int count, char** words) {
   using namespace steertwin::benchmarks;
   try {
     benchmark::Initialize(&count, words);

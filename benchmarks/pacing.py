@@ -11,11 +11,10 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
 import numpy as np
+from figures import PROGRAM
 
-PROGRAM = Path(__file__).parents[1] / "build" / "steertwin"
 COMMAND = b"< send 064 8 2c 1 1 0 0 0 0 0 >"
 # Past the pause that follows the handshake.
 WARM_UP_S = 1

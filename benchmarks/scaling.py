@@ -4,10 +4,9 @@ import statistics
 import subprocess
 import tempfile
 import time
-from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
-PROGRAM = ROOT / "build" / "steertwin"
+from figures import PROGRAM, ROOT
+
 CAMPAIGN = ROOT / "scenarios" / "campaigns" / "override-threshold.campaign.json"
 ROUNDS = 7
 

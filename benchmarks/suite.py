@@ -45,7 +45,11 @@ def measure(options: argparse.Namespace, path: Path) -> Results:
         *libraries,
     ]
     quiet = os.environ | {"SYSTEMC_DISABLE_COPYRIGHT_MESSAGE": "1"}
-    if subprocess.run(command, stdout=subprocess.DEVNULL, env=quiet, check=False).returncode:
+    done = subprocess.run(command, capture_output=True, text=True, env=quiet, check=False)
+    for line in done.stderr.splitlines():
+        if line.startswith(("note:", "error:")) or done.returncode:
+            print(line, file=sys.stderr)
+    if done.returncode:
         sys.exit(2)
     results = read_results(path)
     if len(results) < 2:
@@ -84,7 +88,7 @@ def print_ticks(results: Results, built_in: bool) -> None:
 def print_runs(results: Results) -> None:
     means = {name: figures["mean"] for name, figures in results.items()}
     parts = [name for name in means if name.startswith("part/")]
-    print_table(["Part", "ns"], [[name[5:], f"{median(means[name]):,.1f}"] for name in parts])
+    print_table(["Part", "ns"], [[name[5:], f"{median(means[name]):,.0f}"] for name in parts])
     runs = [name for name in means if name.startswith("run/")]
     print_table(
         ["Whole run", "Times real time", f"Time over that of {OURS[4:]}"],

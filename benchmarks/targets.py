@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 
-from figures import BUILD, ROOT, keep_to_one_core, print_table, ratio_of
+from figures import PROGRAM, ROOT, keep_to_one_core, print_table, ratio_of
 
 SLALOM = ROOT / "benchmarks/modes/ulc.json"
 YARDSTICK = ROOT.parent / "shared/yardstick/loop.cpp"
@@ -29,7 +29,7 @@ class Bench:
         out = self.folder / "out"
         shutil.rmtree(out, ignore_errors=True)
         start_s = time.perf_counter()
-        command = [BUILD / "steertwin", "run", *arguments, "--out", out]
+        command = [PROGRAM, "run", *arguments, "--out", out]
         subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
         return time.perf_counter() - start_s
 
@@ -114,7 +114,7 @@ class Bench:
         command: list[str | Path] = [
             "/usr/bin/time",
             "--format=%M",
-            BUILD / "steertwin",
+            PROGRAM,
             "run",
             SLALOM,
         ]

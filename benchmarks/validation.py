@@ -1,4 +1,4 @@
-"""Prints the tables of docs/validation.md that need no outside data. Usage: validation.py [PROGRAM]"""
+"""Prints the simulated figures of docs/validation.md. Usage: validation.py [PROGRAM]"""
 
 import subprocess
 import sys
@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from figures import PROGRAM, ROOT
 from numpy.typing import NDArray
 
-ROOT = Path(__file__).parents[1]
 PLATFORMS = ["fca_wk2", "ford_u6", "oscc_v1_2"]
 GRAVITY_MPS2 = 9.81
 
@@ -149,7 +149,7 @@ def rows_of(columns: list[Figures]) -> list[str]:
 
 
 def main() -> None:
-    program = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build/steertwin")
+    program = sys.argv[1] if len(sys.argv) > 1 else str(PROGRAM)
     with tempfile.TemporaryDirectory() as folder:
         workshop = Workshop(program, Path(folder))
         cars = [workshop.manoeuvres(platform) for platform in PLATFORMS]

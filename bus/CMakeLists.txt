@@ -23,6 +23,7 @@ steertwin_layer(bus
   link/socketcan.cpp
   link/socketcand.cpp
   log/blf_decoder.cpp
+  log/decoder.cpp
   log/formats/asc.cpp
   log/formats/candump.cpp
   log/formats/savvycan.cpp

@@ -61,6 +61,9 @@ class CanBus {
 
   [[nodiscard]] NodeStatus status(NodeId node) const { return nodes_[node].errors.status(); }
 
+  /// Goes up whenever a `status` or the number of error frames may have changed.
+  [[nodiscard]] std::uint64_t errors_version() const { return errors_version_; }
+
   /// `handle` is any number of the caller's choice. Throws past `kMaxFrameFaults` at once.
   /// A frame that has already won the bus escapes a corruption that begins now.
   void begin_fault(std::size_t handle, const FrameFault& fault);
@@ -138,6 +141,8 @@ class CanBus {
   std::array<std::uint32_t, kMaxNodes> head_keys_{};
   /// Whose frames cannot fail, and change no error counter, unless they clash.
   NodeSet plain_senders_;
+
+  std::uint64_t errors_version_ = 0;
 
   Phase phase_ = Phase::idle;
   NodeId sender_ = 0;

@@ -158,8 +158,7 @@ void append_frame(std::string& text, const Frame& frame) {
 
 void append_candump_line(std::string& text, const TimedFrame& timed, std::string_view channel,
                          std::string_view flag) {
-  const auto time_us =
-      static_cast<std::uint64_t>(std::chrono::round<std::chrono::microseconds>(timed.time).count());
+  const auto time_us = static_cast<std::uint64_t>(nearest_microsecond(timed.time));
   // No time has more digits than these.
   std::array stamp = std::to_array("(0000000000.000000) ");
   put_decimal_before(&stamp[11], time_us / 1'000'000);

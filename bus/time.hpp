@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
 
 namespace steertwin::bus {
 
@@ -28,6 +29,13 @@ constexpr double to_milliseconds(Time time) {
 /// Rounds to the nearest nanosecond. `seconds` must be finite and within 292 years of zero.
 constexpr Time from_seconds(double seconds) {
   return std::chrono::round<Time>(std::chrono::duration<double>{seconds});
+}
+
+/// Of a time that is not negative, with a half going to the even one. The standard library's
+/// rounding does the same with a branch that no processor can predict.
+constexpr std::int64_t nearest_microsecond(Time time) {
+  const auto nanoseconds = static_cast<std::uint64_t>(time.count());
+  return static_cast<std::int64_t>((nanoseconds + 499 + nanoseconds / 1000 % 2) / 1000);
 }
 
 }  // namespace steertwin::bus

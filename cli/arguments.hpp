@@ -8,6 +8,8 @@
 // What the commands share in reading their arguments, and in writing them back.
 namespace steertwin::cli {
 
+inline constexpr const char* kDefaultOut = "steertwin-out";
+
 /// Takes `--parameters` and `--set`. Throws `sim::InputError`.
 template <typename Arguments>
 void read_parameter_options(const Arguments& arguments, sim::Overrides& overrides) {

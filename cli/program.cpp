@@ -51,10 +51,13 @@ void add_firmware(CLI::App& command, SimulationArguments& arguments) {
       ->type_name("LIB");
 }
 
+void add_jobs(CLI::App& command, std::optional<std::string>& jobs) {
+  command.add_option("--jobs", jobs, "Runs at a time (default: one for each core)")->type_name("N");
+}
+
 template <typename Arguments>
 void add_sharing(CLI::App& command, Arguments& arguments) {
-  command.add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
-      ->type_name("N");
+  add_jobs(command, arguments.jobs);
   command.add_option("--shard", arguments.shard, "Run only the I-th of N shares, from 1")
       ->type_name("I/N");
 }
@@ -206,8 +209,7 @@ CLI::App* add_fit(CLI::App& app, DriveArguments& arguments) {
   fit->add_option("--keep", arguments.kept_names, "Do not fit this parameter; may be repeated")
       ->type_name("NAME")
       ->allow_extra_args(false);
-  fit->add_option("--jobs", arguments.jobs, "Runs at a time (default: one for each core)")
-      ->type_name("N");
+  add_jobs(*fit, arguments.jobs);
   add_out(*fit, arguments.out);
   return fit;
 }

@@ -7,6 +7,7 @@
 #include "cli/arguments.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/scenario/scenario_reader.hpp"
 
@@ -47,17 +48,19 @@ std::optional<bus::Platform> read_platform(const SimulationArguments& arguments)
                             : std::nullopt;
 }
 
+std::uint64_t read_count(std::string_view option, const std::string& text, std::uint64_t most) {
+  const std::uint64_t count = sim::parse_whole_number(text).value_or(0);
+  if (count < 1 || count > most) {
+    throw sim::InputError{fmt::format("{} {}: expected a whole number from 1 to {}", option,
+                                      sim::in_quotes(text), most)};
+  }
+  return count;
+}
+
 std::size_t read_jobs(const std::optional<std::string>& text) {
-  if (!text) {
-    return std::max(std::thread::hardware_concurrency(), 1U);
-  }
   constexpr std::uint64_t kMaxJobs = 1024;
-  const std::uint64_t jobs = sim::parse_whole_number(*text).value_or(0);
-  if (jobs < 1 || jobs > kMaxJobs) {
-    throw sim::InputError{fmt::format("--jobs {}: expected a whole number from 1 to {}",
-                                      sim::in_quotes(*text), kMaxJobs)};
-  }
-  return jobs;
+  return text ? read_count("--jobs", *text, kMaxJobs)
+              : std::max(std::thread::hardware_concurrency(), 1U);
 }
 
 sim::Scenario bare_scenario(const SimulationArguments& arguments, std::string_view why_no_initial) {

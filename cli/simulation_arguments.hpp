@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/arguments.hpp"
 #include "sim/library/controller_library.hpp"
 #include "sim/library/firmware_library.hpp"
 #include "sim/scenario/overrides.hpp"
@@ -14,7 +15,7 @@ namespace steertwin::cli {
 /// are worded alike.
 struct SimulationArguments {
   std::string program;
-  std::string out = "steertwin-out";
+  std::string out = kDefaultOut;
   std::optional<std::string> platform;
   std::optional<std::string> seed;
   std::vector<std::string> settings;
@@ -27,6 +28,8 @@ struct SimulationArguments {
 
 [[nodiscard]] sim::Overrides read_overrides(const SimulationArguments& arguments);
 [[nodiscard]] std::optional<bus::Platform> read_platform(const SimulationArguments& arguments);
+[[nodiscard]] std::uint64_t read_count(std::string_view option, const std::string& text,
+                                       std::uint64_t most);
 /// By default, one for each core.
 [[nodiscard]] std::size_t read_jobs(const std::optional<std::string>& text);
 

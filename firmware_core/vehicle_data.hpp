@@ -78,6 +78,10 @@ struct VehicleData {
   [[nodiscard]] float steering_angle_deg() const {
     return static_cast<float>(steering_angle_decideg) * 0.1F;
   }
+  /// Standing, it goes by the gear.
+  [[nodiscard]] bool backward() const {
+    return speed_centikph == 0 ? gear == Gear::reverse : speed_centikph < 0;
+  }
   [[nodiscard]] bool braked() const { return (*this)[CarSignal::brake_torque] > 100.0F; }
 };
 

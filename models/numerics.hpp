@@ -6,6 +6,7 @@
 namespace steertwin::models {
 
 inline constexpr double kGravityMps2 = 9.81;
+inline constexpr double kMpsPerMph = 0.44704;
 inline constexpr double kRadPerDeg = std::numbers::pi / 180;
 inline constexpr double kDegPerRad = 180 / std::numbers::pi;
 /// Far below anything physical, and far above the subnormal numbers.

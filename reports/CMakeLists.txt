@@ -34,6 +34,7 @@ steertwin_layer(reports
   files/json_tree.cpp
   files/junit_xml.cpp
   files/output_folder.cpp
+  files/replacing_file.cpp
   files/result_files.cpp
   files/results_json.cpp
   files/run_json.cpp

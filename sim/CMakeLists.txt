@@ -46,6 +46,7 @@ steertwin_layer(sim
   input/json_fields.cpp
   input/json_writer.cpp
   input/names.cpp
+  input/numbers.cpp
   input/text_file.cpp
   invariants/kit_invariants.cpp
   invariants/oscc/oscc_invariants.cpp
@@ -92,6 +93,7 @@ steertwin_layer(sim
   run/runner.cpp
   run/sampler.cpp
   run/scenario_finder.cpp
+  run/steering_host.cpp
   run/tracer.cpp
   run/verdicts.cpp
   scenario/action_reader.cpp

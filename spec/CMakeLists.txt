@@ -5,6 +5,7 @@ steertwin_layer(spec
   dataspeed_judge.cpp
   evidence/command_log.cpp
   evidence/disturbances.cpp
+  evidence/fields.cpp
   evidence/kit_status.cpp
   evidence/module_status.cpp
   evidence/report_timeline.cpp

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bus/platform.hpp"
 #include "bus/time.hpp"
 
 namespace steertwin::spec {
@@ -8,6 +9,22 @@ namespace steertwin::spec {
 inline constexpr double kMinSupplyV = 9;
 inline constexpr double kMaxSupplyV = 16;
 
+/// Of a Dataspeed command, and for the watchdog of a report too.
+inline constexpr bus::Time kDataspeedTimeout = std::chrono::milliseconds{100};
+/// The most by which the watchdog counter may step.
+inline constexpr int kLargestCountStep = 3;
+/// The length of a pedal or steering command that only clears.
+inline constexpr int kClearOnlyBytes = 4;
+/// ford_u6 engages only under this column torque.
+inline constexpr double kGateNm = 1.5;
+
+/// To which a Dataspeed module clamps the angle, either way.
+constexpr double steering_range_deg(bus::Platform platform) {
+  return platform == bus::Platform::fca_wk2 ? 520 : 570;
+}
+
+/// The ULC never steers faster.
+inline constexpr double kUlcFastestDegps = 500;
 /// Of MAX_RATE in the ULC's report.
 inline constexpr double kUlcRateStepDegps = 8;
 

@@ -35,7 +35,7 @@ DataspeedJudge::DataspeedJudge(bus::Platform platform, Settings settings, Tolera
       brake_{platform, bus::Module::brake, tolerances},
       throttle_{platform, bus::Module::throttle, tolerances},
       watchdog_{platform, settings, tolerances},
-      ulc_{platform, settings, tolerances} {
+      ulc_{platform, tolerances} {
   for (const bus::Message& message : bus::messages_of(platform)) {
     const auto report_index = reports_.index_of(message);
     const Topic topic = topic_of(message);
@@ -119,8 +119,8 @@ std::vector<Check> DataspeedJudge::finish(bus::Time end) const {
   throttle_.append_checks(checks);
   gear_.append_checks(checks);
   reports_.append_checks(checks, end, activity_.idle_at(end));
-  watchdog_.append_checks(checks, end);
-  ulc_.append_checks(checks, end);
+  watchdog_.append_checks(checks);
+  ulc_.append_checks(checks);
   return checks;
 }
 

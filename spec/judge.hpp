@@ -32,7 +32,7 @@ class Judge {
   /// An error frame has ended an attempt to send.
   void observe_error(bus::Time time);
 
-  /// Takes every frame on the bus. Allocates only to word a requirement's first violation.
+  /// Takes every frame on the bus. Allocates only to word the first violations of a requirement.
   void observe(const bus::TimedFrame& timed) {
     if (auto* const dataspeed = std::get_if<DataspeedJudge>(&family_)) {
       dataspeed->observe(timed);

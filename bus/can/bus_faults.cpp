@@ -97,6 +97,7 @@ bool CanBus::submit_with_faults(NodeId node, const Frame& frame, Time now) {
 }
 
 const CanBus::Delivery* CanBus::advance_disturbed() {
+  ++errors_version_;
   // Timers go first, so that the frames they queue compete with the others of that instant.
   if (timer_event_ == next_event_) {
     run_timers(next_event_);
@@ -136,6 +137,7 @@ void CanBus::babble(NodeId node, Time now) {
 
 /// Derives from the nodes who is on the bus, who may send plain frames, and what happens next.
 void CanBus::review_nodes(Time now) {
+  ++errors_version_;
   on_bus_ = {};
   plain_senders_ = {};
   bool calm = !faults_.may_corrupt();

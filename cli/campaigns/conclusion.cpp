@@ -8,9 +8,7 @@
 namespace steertwin::cli {
 
 void write_description(reports::OutputFolder& folder, const sim::Description& description) {
-  reports::OutputFolder::File file{folder, reports::kCasesJson};
-  file.text() = reports::description_text(description);
-  file.commit();
+  folder.write(reports::kCasesJson, reports::description_text(description));
 }
 
 Conclusion conclude(const sim::Description& description, const std::string& program,

@@ -15,15 +15,6 @@
 namespace steertwin::cli {
 namespace {
 
-std::uint64_t read_runs(const std::string& text) {
-  const std::uint64_t runs = sim::parse_whole_number(text).value_or(0);
-  if (runs < 1 || runs > sim::limits::kCases) {
-    throw sim::InputError{fmt::format("--runs {}: expected a whole number from 1 to {}",
-                                      sim::in_quotes(text), sim::limits::kCases)};
-  }
-  return runs;
-}
-
 std::shared_ptr<const sim::Campaign> read_campaign(const CampaignArguments& arguments,
                                                    const sim::Overrides& overrides) {
   const std::optional<bus::Platform> platform = read_platform(arguments);
@@ -39,7 +30,7 @@ std::shared_ptr<const sim::Campaign> read_campaign(const CampaignArguments& argu
   }
   sim::explore::Search::Request request{
       .platforms = {bus::kPlatforms.begin(), bus::kPlatforms.end()},
-      .runs = read_runs(arguments.runs),
+      .runs = read_count("--runs", arguments.runs, sim::limits::kCases),
       .overrides = overrides,
       .equip = equip};
   if (platform) {

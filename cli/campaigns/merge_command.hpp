@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/arguments.hpp"
 #include "cli/exit_status.hpp"
 
 namespace steertwin::cli {
@@ -10,7 +11,7 @@ namespace steertwin::cli {
 struct MergeArguments {
   std::string program;
   std::vector<std::string> folders;
-  std::string out = "steertwin-out";
+  std::string out = kDefaultOut;
 };
 
 /// Throws `sim::InputError`, and changes nothing, unless they are each shard of one campaign once.

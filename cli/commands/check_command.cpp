@@ -9,7 +9,9 @@
 #include "reports/files/result_files.hpp"
 #include "reports/plots/log_plots.hpp"
 #include "reports/text.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/input_error.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/rig/referee.hpp"
 #include "sim/scenario/overrides.hpp"
 #include "spec/log/log_check.hpp"
@@ -62,9 +64,7 @@ std::vector<sim::ParameterValue> read_parameters(const CheckArguments& arguments
                                                         overrides.variables.front().name,
                                                         {kSettings.begin(), kSettings.end()})};
   }
-  std::vector<sim::ParameterValue> values = overrides.base_parameters;
-  values.insert(values.end(), overrides.parameters.begin(), overrides.parameters.end());
-  return values;
+  return overrides.all_parameters();
 }
 
 spec::Settings settings_in(const std::vector<sim::ParameterValue>& values) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/arguments.hpp"
 #include "cli/exit_status.hpp"
 
 namespace steertwin::cli {
@@ -12,7 +13,7 @@ namespace steertwin::cli {
 struct CheckArguments {
   std::string program;
   std::string log;
-  std::string out = "steertwin-out";
+  std::string out = kDefaultOut;
   std::optional<std::string> platform;
   std::optional<std::string> channel;
   std::vector<std::string> settings;

@@ -1,17 +1,13 @@
 #include "cli/commands/convert_command.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <array>
-#include <atomic>
-#include <cerrno>
-#include <csignal>
 #include <filesystem>
 
 #include "bus/log/formats/words.hpp"
 #include "bus/log/log_writer.hpp"
+#include "reports/files/replacing_file.hpp"
 #include "reports/text.hpp"
 
 namespace steertwin::cli {
@@ -41,93 +37,6 @@ const Target& target_of(const std::string& out) {
       out + ": its suffix picks the format, and must be .log (candump), .asc or .pcap"};
 }
 
-/// For the signal handler, which can be given no argument.
-std::atomic<const char*> draft_to_remove;
-
-void remove_draft_and_end(int signal) {
-  if (const char* const draft = draft_to_remove) {
-    unlink(draft);
-  }
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-/// A file that takes its place only once it is whole. Until then it is a hidden draft beside it.
-class ReplacingFile {
- public:
-  explicit ReplacingFile(std::string name) : name_{std::move(name)} {
-    // Through a link, it is the file at the far end that is replaced.
-    std::error_code error;
-    path_ = fs::weakly_canonical(name_, error);
-    if (error) {
-      fail(error.message());
-    }
-    const fs::file_status existing = fs::status(path_, error);
-    if (fs::exists(existing) && !fs::is_regular_file(existing)) {
-      fail("it is not a regular file");
-    }
-    check(!fs::exists(existing) || access(path_.c_str(), W_OK) == 0);
-
-    draft_ = path_.parent_path() / fmt::format(".steertwin-{}.part", getpid());
-    descriptor_ = open(draft_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    check(descriptor_ >= 0);
-    if (fs::exists(existing)) {
-      // Not every file system has permissions.
-      fs::permissions(draft_, existing.permissions(), error);
-    }
-    remove_draft_on_signals();
-  }
-  ReplacingFile(const ReplacingFile&) = delete;
-  ReplacingFile& operator=(const ReplacingFile&) = delete;
-
-  ~ReplacingFile() {
-    close(descriptor_);
-    unlink(draft_.c_str());
-    draft_to_remove = nullptr;
-  }
-
-  void write(std::string_view bytes) {
-    while (!bytes.empty()) {
-      const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
-      check(count >= 0);
-      bytes.remove_prefix(static_cast<std::size_t>(count));
-    }
-  }
-
-  void commit() {
-    check(fsync(descriptor_) == 0);
-    check(rename(draft_.c_str(), path_.c_str()) == 0);
-  }
-
- private:
-  void remove_draft_on_signals() {
-    draft_to_remove = draft_.c_str();
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-      // As under nohup, a signal that is ignored stays so.
-      if (std::signal(signal, remove_draft_and_end) == SIG_IGN) {
-        std::signal(signal, SIG_IGN);
-      }
-    }
-    // A write past the limit on file sizes then fails like any other.
-    std::signal(SIGXFSZ, SIG_IGN);
-  }
-
-  void check(bool succeeded) const {
-    if (!succeeded) {
-      fail(std::generic_category().message(errno));
-    }
-  }
-
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw std::runtime_error{name_ + ": cannot write it: " + cause};
-  }
-
-  std::string name_;
-  fs::path path_;
-  fs::path draft_;
-  int descriptor_ = -1;
-};
-
 void print_notes(const std::vector<std::string>& notes) {
   for (const std::string& note : notes) {
     fmt::print("note: {}\n", reports::printable(note));
@@ -143,7 +52,7 @@ ExitStatus convert_command(const ConvertArguments& arguments) {
     throw std::runtime_error{arguments.out + ": it is the input too; name another file"};
   }
   bus::LogReader reader{arguments.in};
-  ReplacingFile file{arguments.out};
+  reports::ReplacingFile file{arguments.out};
   const std::unique_ptr<bus::LogWriter> writer = bus::make_log_writer(target.format, reader);
 
   std::uint64_t frames = 0;

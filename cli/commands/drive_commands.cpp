@@ -7,6 +7,7 @@
 #include "reports/drive/drive_report.hpp"
 #include "sim/drive/drive_reader.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::cli {
 namespace {

@@ -12,6 +12,7 @@
 #include "reports/files/trace_writer.hpp"
 #include "reports/text.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/input/text_file.hpp"
 #include "sim/live/server.hpp"
 #include "sim/scenario/scenario_reader.hpp"

@@ -4,7 +4,9 @@
 
 #include "reports/console/console.hpp"
 #include "reports/servo/servo_report.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/input_error.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::cli {
 namespace {

@@ -3,6 +3,7 @@
 #include "firmware_core/kit/identity.hpp"
 #include "firmware_core/kit/supply.hpp"
 #include "firmware_core/kit/watchdog.hpp"
+#include "firmware_core/pedals/pedal_arbiter.hpp"
 #include "firmware_core/pedals/pedal_codec.hpp"
 
 namespace steertwin::firmware {

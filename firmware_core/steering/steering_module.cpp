@@ -29,7 +29,7 @@ SteeringModule::SteeringModule(const Config& config, const KitConfig& kit)
       licensed_{kit.license.enabled},
       supply_{kit},
       torque_{kit.sensor},
-      link_{kit.vehicle_timeout_ms},
+      vehicle_input_{kit.vehicle_timeout_ms},
       supervisor_{config.command_timeout_ms},
       watchdog_{kit.watchdog, Module::steering},
       wheel_{config.wheel, config.override_torque_nm},
@@ -44,14 +44,15 @@ SteeringModule::SteeringModule(const Config& config, const KitConfig& kit)
 const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs, AngleLaw* law) {
   outputs_.start_tick();
   torque_.update(inputs.adc);
-  link_.update(inputs);
+  vehicle_input_.update(inputs);
 
   // The servo needs every tick, but the rest only those in which something has happened.
-  const Senses senses{.driver_active = driver_active(),
-                      .sensor_fault = torque_.channels().any_fault(),
-                      .supply_fault = supply_.excludes(inputs.supply_mv),
-                      .vehicle_missing = link_.missing(),
-                      .vehicle_gist = link_.fresh() ? gist(*inputs.vehicle) : senses_.vehicle_gist};
+  const Senses senses{
+      .driver_active = driver_active(),
+      .sensor_fault = torque_.channels().any_fault(),
+      .supply_fault = supply_.excludes(inputs.supply_mv),
+      .vehicle_missing = vehicle_input_.missing(),
+      .vehicle_gist = vehicle_input_.fresh() ? gist(*inputs.vehicle) : senses_.vehicle_gist};
   if (napped_ticks_ < nap_ticks_ && senses == senses_ && all_routine(inputs)) {
     ++napped_ticks_;
     for (const ReceivedFrame& received : inputs.frames) {
@@ -61,15 +62,15 @@ const SteeringModule::Outputs& SteeringModule::tick(const ModuleInputs& inputs, 
     senses_ = senses;
     decide(inputs);
   }
-  outputs_.dac =
-      wheel_.update(supervisor_.engaged() ? &command() : nullptr, inputs, torque_, link_, law);
+  outputs_.dac = wheel_.update(supervisor_.engaged() ? &command() : nullptr, inputs, torque_,
+                               vehicle_input_, law);
 
   if (report_timer_.due()) {
     outputs_.outbox.push(encode(report(*inputs.vehicle)));
     supervisor_.on_report_built();
     peers_.update(inputs.now_us);
   }
-  telemetry_.update(*inputs.vehicle, link_, outputs_.turn_signal, outputs_.outbox);
+  telemetry_.update(*inputs.vehicle, vehicle_input_, outputs_.turn_signal, outputs_.outbox);
   identity_.update(inputs, outputs_.outbox);
   return outputs_;
 }
@@ -221,7 +222,7 @@ Cause SteeringModule::kit_fault() const {
   if (senses_.supply_fault) {
     return Cause::supply_fault;
   }
-  return link_.missing() ? Cause::vehicle_bus_fault : Cause::none;
+  return vehicle_input_.missing() ? Cause::vehicle_bus_fault : Cause::none;
 }
 
 Cause SteeringModule::fault(const VehicleData& vehicle) const {
@@ -265,9 +266,9 @@ SteeringReport SteeringModule::report(const VehicleData& vehicle) const {
           .status =
               status_of(supervisor_, torque_.channels(), watchdog_.tripped(), senses_.supply_fault),
           .calibration_fault = !vehicle.steering_calibrated,
-          .angle_unknown =
-              config_.has_unknown_codes && (link_.missing() || !vehicle.steering_calibrated),
-          .speed_unknown = config_.has_unknown_codes && link_.missing()};
+          .angle_unknown = config_.has_unknown_codes &&
+                           (vehicle_input_.missing() || !vehicle.steering_calibrated),
+          .speed_unknown = config_.has_unknown_codes && vehicle_input_.missing()};
 }
 
 }  // namespace steertwin::firmware

@@ -90,7 +90,7 @@ class SteeringModule {
   bool licensed_;
   SupplyRange supply_;
   TorqueInput torque_;
-  VehicleInput link_;
+  VehicleInput vehicle_input_;
   Supervisor supervisor_;
   Watchdog watchdog_;
   PeerWatch peers_;

@@ -18,7 +18,8 @@ class TurnSignal {
     }
   }
 
-  /// Call once a tick, after the frames. Returns the request that stands.
+  /// Call in each tick that is not napped through, after the frames. Returns the request that
+  /// stands.
   std::uint8_t update(Microseconds now_us, bool rejected) {
     if (timer_.expire(now_us) || rejected) {
       side_ = 0;

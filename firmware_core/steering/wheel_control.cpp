@@ -23,17 +23,17 @@ WheelControl::WheelControl(const Config& config, float override_torque_nm)
       servo_{within_threshold(config.servo, override_torque_nm)} {}
 
 ChannelCodes WheelControl::update(const SteeringCommand* command, const ModuleInputs& inputs,
-                                  const TorqueInput& torque, const VehicleInput& link,
+                                  const TorqueInput& torque, const VehicleInput& vehicle_input,
                                   AngleLaw* law) {
   const AngleServo::Measurements measured{.column_torque_nm = torque.latest_nm(),
                                           .epas_input_nm = epas_input_nm_,
                                           .angle_deg = inputs.vehicle->steering_angle_deg(),
                                           .speed_mps = inputs.vehicle->speed_mps(),
                                           .yaw_rate_radps = (*inputs.vehicle)[CarSignal::yaw_rate],
-                                          .sample_interval_ms = link.interval_ms(),
-                                          .sample_age_ms = link.age_ms(inputs.now_us)};
+                                          .sample_interval_ms = vehicle_input.interval_ms(),
+                                          .sample_age_ms = vehicle_input.age_ms(inputs.now_us)};
   servo_.observe(measured);
-  if (link.missing()) {
+  if (vehicle_input.missing()) {
     servo_.restart();
   }
   if (command == nullptr) {

@@ -25,7 +25,7 @@ class WheelControl {
   /// Call once a tick. `command` is null while disengaged, and `law` for the built-in servo.
   /// Returns the DACs' codes.
   ChannelCodes update(const SteeringCommand* command, const ModuleInputs& inputs,
-                      const TorqueInput& torque, const VehicleInput& link, AngleLaw* law);
+                      const TorqueInput& torque, const VehicleInput& vehicle_input, AngleLaw* law);
 
  private:
   float max_spoof_nm_;

@@ -13,9 +13,9 @@ Telemetry::Telemetry(const Config& config)
   }
 }
 
-void Telemetry::update(const VehicleData& vehicle, const VehicleInput& link,
+void Telemetry::update(const VehicleData& vehicle, const VehicleInput& vehicle_input,
                        std::uint8_t turn_signal, Outbox& outbox) {
-  if (link.fresh() && make_ == Make::ford) {
+  if (vehicle_input.fresh() && make_ == Make::ford) {
     odometer_.update(vehicle);
     watch_assist(vehicle);
   }
@@ -23,8 +23,9 @@ void Telemetry::update(const VehicleData& vehicle, const VehicleInput& link,
     const auto index = static_cast<std::size_t>(std::countr_zero(rest));
     if (due_[index] == tick_) {
       const Layout& layout = layouts_[index];
-      const std::uint64_t payload = layout.encode(vehicle, link.missing()) |
-                                    own_fields(layout.id, vehicle, link.missing(), turn_signal);
+      const std::uint64_t payload =
+          layout.encode(vehicle, vehicle_input.missing()) |
+          own_fields(layout.id, vehicle, vehicle_input.missing(), turn_signal);
       outbox.push({.id = layout.id, .dlc = layout.dlc, .payload = payload});
       due_[index] += layout.period_ms;
     }

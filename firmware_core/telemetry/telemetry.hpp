@@ -18,8 +18,8 @@ class Telemetry {
   explicit Telemetry(const Config& config);
 
   /// Call once a tick. `turn_signal` is the code that the module is asking the car for.
-  void update(const VehicleData& vehicle, const VehicleInput& link, std::uint8_t turn_signal,
-              Outbox& outbox);
+  void update(const VehicleData& vehicle, const VehicleInput& vehicle_input,
+              std::uint8_t turn_signal, Outbox& outbox);
 
  private:
   void schedule(std::size_t layout, std::uint32_t ticks_ahead);

@@ -17,7 +17,7 @@ class PedalLink {
   /// Takes the frames of others.
   void observe(const KitFrame& frame, std::uint64_t payload, Microseconds time_us);
 
-  /// Call once a tick, before `preempted`.
+  /// Call in each tick that is not napped through, before `preempted`.
   void watch_hosts(Microseconds now_us) {
     hosts_[0].in_control.expire(now_us);
     hosts_[1].in_control.expire(now_us);
@@ -57,7 +57,7 @@ class PedalLink {
 
   std::array<Host, 2> hosts_;
   Microseconds bridge_after_us_;
-  Periodic slot_{kUlcCycleS / kTickS + 0.5F, 0};
+  Periodic slot_{kUlcCycleMs, 0};
   std::uint32_t ticks_since_sent_ = 0;
   bool driving_ = false;
 };

@@ -20,9 +20,7 @@ float grade_mps2(const VehicleData& vehicle) {
 }
 
 float direction_of(const VehicleData& vehicle) {
-  const bool backward =
-      vehicle.speed_centikph == 0 ? vehicle.gear == Gear::reverse : vehicle.speed_centikph < 0;
-  return backward ? -1.0F : 1.0F;
+  return vehicle.backward() ? -1.0F : 1.0F;
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ Ulc::Ulc(const Config& config, float max_angle_deg)
       speed_{config.speed},
       yaw_{config.yaw, max_angle_deg},
       link_{config.preemption_ms},
-      cycle_{kUlcCycleS / kTickS + 0.5F, kCyclePhaseTicks},
+      cycle_{kUlcCycleMs, kCyclePhaseTicks},
       command_timer_{config.command_timeout_ms},
       limits_timer_{config.limits_timeout_ms} {}
 
@@ -97,7 +97,7 @@ void Ulc::watch_timeouts(Microseconds now_us) {
 }
 
 Cause Ulc::reason_to_stop(const Surroundings& kit) const {
-  if (timeout_unreported_ || !command_timer_.running()) {
+  if (timed_out()) {
     return Cause::ulc_timeout;
   }
   if (kit.overridden) {
@@ -206,7 +206,7 @@ UlcReport Ulc::report(const VehicleData& vehicle, bool overridden) const {
           .accel_mps2 = vehicle[CarSignal::accel_over_ground],
           .max_angle_deg = yaw_.max_angle_deg(),
           .max_rate_degps = yaw_.max_rate_degps(),
-          .timed_out = timeout_unreported_ || !command_timer_.running(),
+          .timed_out = timed_out(),
           .pedals = drive_.active,
           .tight = speed_.tight() && follows_command_,
           .overridden = overridden,

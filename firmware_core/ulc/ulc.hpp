@@ -55,7 +55,7 @@ class Ulc {
 
   void receive(const ReceivedFrame& received, const KitFrame& frame);
 
-  /// Call once a tick, after the frames.
+  /// Call in each tick that is not napped through, after the frames.
   const Steering& update(const ModuleInputs& inputs, const Surroundings& kit,
                          ModuleOutputs& outputs);
 
@@ -84,6 +84,7 @@ class Ulc {
   };
 
   void watch_timeouts(Microseconds now_us);
+  [[nodiscard]] bool timed_out() const { return timeout_unreported_ || !command_timer_.running(); }
   [[nodiscard]] Cause reason_to_stop(const Surroundings& kit) const;
   void run_cycle(const VehicleData& vehicle, bool driving);
   void run_pedals(const ModuleInputs& inputs, bool was_active, Cause stop, ModuleOutputs& outputs);

@@ -5,6 +5,10 @@
 
 namespace steertwin::firmware {
 
+/// The ULC works once in this time.
+inline constexpr float kUlcCycleMs = 20.0F;
+inline constexpr float kUlcCycleS = kUlcCycleMs / 1000.0F;
+
 inline constexpr std::uint32_t kUlcCommandId = 0x076;
 inline constexpr std::uint32_t kUlcConfigurationId = 0x077;
 

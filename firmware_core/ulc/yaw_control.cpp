@@ -39,16 +39,15 @@ float YawControl::angle_deg(const UlcCommand& command, const VehicleData& vehicl
   const float speed_mps = vehicle.speed_mps();
   float curvature_per_m = command.turn;
   if (!command.curvature_mode) {
-    const bool backward = speed_mps == 0.0F ? vehicle.gear == Gear::reverse : speed_mps < 0.0F;
     const float rolling_mps = std::max(std::abs(speed_mps), kMinSpeedMps);
-    curvature_per_m = command.turn / (backward ? -rolling_mps : rolling_mps);
+    curvature_per_m = command.turn / (vehicle.backward() ? -rolling_mps : rolling_mps);
   }
   return limit(model_angle_deg(curvature_per_m, speed_mps) + trim_deg_, max_angle_deg_);
 }
 
 float YawControl::model_angle_deg(float curvature_per_m, float speed_mps) const {
   // In reverse the steered axle trails, and the car oversteers by as much.
-  const float understeer_m = config_.understeer * speed_mps * std::abs(speed_mps);
+  const float understeer_m = config_.understeer_rad_per_mps2 * speed_mps * std::abs(speed_mps);
   const float length_m = std::max(config_.wheelbase_m + understeer_m, config_.wheelbase_m / 4.0F);
   return config_.steering_ratio * arctangent(curvature_per_m * length_m) / kRadPerDeg;
 }

@@ -4,17 +4,13 @@
 
 namespace steertwin::firmware {
 
-/// The ULC works once in this many seconds.
-inline constexpr float kUlcCycleS = 0.02F;
-
 /// Turns a yaw rate or a curvature into a steering wheel angle, within caps that follow speed.
 class YawControl {
  public:
   struct Config {
     float wheelbase_m = 2.916F;
     float steering_ratio = 16.7F;
-    /// In rad for each m/s^2.
-    float understeer = 0.004F;
+    float understeer_rad_per_mps2 = 0.004F;
     float max_rate_degps = 500.0F;
     /// How slowly it learns the angle that its model does not explain.
     float trim_s = 0.8F;

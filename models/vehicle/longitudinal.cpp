@@ -21,7 +21,7 @@ Longitudinal::Longitudinal(const Parameters& parameters, const VehicleParameters
       brakes_{parameters.brake_lag_ms / 1000, forces_step_s_},
       mass_kg_{vehicle.mass_kg},
       inverse_mass_{1 / vehicle.mass_kg},
-      drag_n_per_mps2_{kAirDensityKgPerM3 * parameters.drag_area_m2 / 2},
+      drag_kg_per_m_{kAirDensityKgPerM3 * parameters.drag_area_m2 / 2},
       rolling_n_{parameters.rolling_coefficient * vehicle.mass_kg * kGravityMps2},
       pedal_force_n_{parameters.max_brake_torque_nm / vehicle.wheel_radius_m},
       grip_n_{tyre_grip * vehicle.mass_kg * kGravityMps2} {}
@@ -45,7 +45,7 @@ void Longitudinal::step(State& state, const Inputs& inputs, double cornering_mps
 
 void Longitudinal::step_forces(State& state, const Inputs& inputs, double cornering_mps2) const {
   const double speed_mps = state.speed_mps;
-  const double drag_n = drag_n_per_mps2_ * speed_mps * std::abs(speed_mps);
+  const double drag_n = drag_kg_per_m_ * speed_mps * std::abs(speed_mps);
   const double pushing_n = mass_kg_ * (cornering_mps2 - kGravityMps2 * inputs.grade_sine) - drag_n;
   const double drive_n =
       std::clamp(powertrain_.step(state.powertrain, inputs.throttle, speed_mps), -grip_n_, grip_n_);

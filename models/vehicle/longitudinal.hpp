@@ -70,7 +70,7 @@ class Longitudinal {
   Lag brakes_;
   double mass_kg_;
   double inverse_mass_;
-  double drag_n_per_mps2_;
+  double drag_kg_per_m_;
   double rolling_n_;
   double pedal_force_n_;
   double grip_n_;

@@ -15,7 +15,7 @@ namespace steertwin::reports {
 struct SummaryHooks {
   /// Fills in each find's `shrunk`.
   std::function<void(std::span<Find>)> shrink;
-  /// Called every few thousand rows, with their number so far.
+  /// Called every 32,768 rows, with their number so far.
   std::function<void(std::uint64_t)> on_progress;
 };
 

@@ -8,12 +8,6 @@
 namespace steertwin::reports {
 namespace {
 
-void write_file(OutputFolder& folder, const std::string& name, std::string text) {
-  OutputFolder::File file{folder, name};
-  file.text() = std::move(text);
-  file.commit();
-}
-
 /// A line for each member, as all on one would be unreadable, and a line for each value too long.
 std::string json_text(const Json& summary) {
   std::vector<std::string> members;
@@ -68,7 +62,7 @@ OutputFolder::Plan plan_of_campaign_files() {
 
 void write_summary_files(OutputFolder& folder, const Json& summary) {
   for (const Json& failure : summary.value("failures", Json::array())) {
-    write_file(folder, failure["file"], failure["scenario"]);
+    folder.write(failure["file"], failure["scenario"].get<std::string>());
   }
   write_junit_xml(folder, test_cases_of(summary));
 
@@ -76,8 +70,8 @@ void write_summary_files(OutputFolder& folder, const Json& summary) {
   const std::string sentence = summary["verdict"];
   const std::string text = summary_text(summary);
   if (folder.may_write(kSummaryMarkdown)) {
-    write_file(folder, kSummaryMarkdown,
-               fmt::format("## steertwin: {}\n\n{}.\n\n{}", verdict, sentence, fenced(text)));
+    folder.write(kSummaryMarkdown,
+                 fmt::format("## steertwin: {}\n\n{}.\n\n{}", verdict, sentence, fenced(text)));
   }
   const std::string command = summary["command"];
   Json data = summary;
@@ -86,7 +80,7 @@ void write_summary_files(OutputFolder& folder, const Json& summary) {
                        .plain_text = text + "\n" + sentence,
                        .script = command + ".js",
                        .data = dumped(data)});
-  write_file(folder, kSummaryJson, json_text(summary));
+  folder.write(kSummaryJson, json_text(summary));
 }
 
 }  // namespace steertwin::reports

@@ -143,8 +143,10 @@ std::string search_text(const Json& summary, const Invocation& invocation) {
   std::string missed;
   for (const Json& platform : summary["platforms"]) {
     table.push_back({words(platform["platform"]), platform["cases"].dump(),
-                     platform["failed"].dump(), simulated_time(platform["simulated_s"]),
-                     reached(platform["requirements"]), reached(platform["transitions"])});
+                     fmt::to_string(platform["failed"].get<std::uint64_t>() +
+                                    platform["errors"].get<std::uint64_t>()),
+                     simulated_time(platform["simulated_s"]), reached(platform["requirements"]),
+                     reached(platform["transitions"])});
     missed += missed_text(platform);
   }
   return "\n" + aligned(table, "  ") + missed +

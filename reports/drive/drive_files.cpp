@@ -7,7 +7,7 @@
 #include "reports/files/json_tree.hpp"
 #include "reports/files/result_files.hpp"
 #include "sim/drive/columns.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::reports {
 namespace {

@@ -37,6 +37,9 @@ Fingerprint Fingerprint::of_file(const std::filesystem::path& path) {
 }
 
 void Fingerprint::add(std::string_view bytes) {
+  if (bytes.empty()) {
+    return;  // the library takes a null pointer for a fresh start
+  }
   size_bytes_ += bytes.size();
   crc_ = libdeflate_crc32(crc_, bytes.data(), bytes.size());
 }

@@ -120,9 +120,9 @@ OutputFolder::Fingerprints OutputFolder::files_to_keep(const Plan& plan, Fingerp
   return own;
 }
 
-void OutputFolder::write(std::string relative_path, std::string text) {
+void OutputFolder::write(std::string relative_path, std::string_view text) {
   File file{*this, std::move(relative_path)};
-  file.text() = std::move(text);
+  file.flush(text);
   file.commit();
 }
 
@@ -212,6 +212,9 @@ OutputFolder::File::File(OutputFolder& folder, std::string relative_path)
   if (!handle_) {
     refuse_write(partial_path_);
   }
+  // The buffer is ours, and a second one would split each write in two.
+  std::setbuf(handle_.get(), nullptr);
+  buffer_.reserve(kBufferBytes + kBufferBytes / 4);
 }
 
 OutputFolder::File::File(OutputFolder& folder, std::string relative_path, Growing /*tag*/)
@@ -231,12 +234,17 @@ void OutputFolder::File::flush_if_full() {
   }
 }
 
-void OutputFolder::File::flush() {
-  if (std::fwrite(buffer_.data(), 1, buffer_.size(), handle_.get()) != buffer_.size() ||
-      std::fflush(handle_.get()) != 0) {
+void OutputFolder::File::flush(std::string_view then) {
+  for (const std::string_view bytes : {std::string_view{buffer_}, then}) {
+    if (!bytes.empty() &&
+        std::fwrite(bytes.data(), 1, bytes.size(), handle_.get()) != bytes.size()) {
+      refuse_write(folder_->root_ / relative_path_);
+    }
+    fingerprint_.add(bytes);
+  }
+  if (std::fflush(handle_.get()) != 0) {
     refuse_write(folder_->root_ / relative_path_);
   }
-  fingerprint_.add(buffer_);
   buffer_.clear();
 }
 

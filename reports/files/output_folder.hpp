@@ -49,8 +49,9 @@ class OutputFolder {
     /// Append to this, and call `flush_if_full` now and then.
     [[nodiscard]] std::string& text() { return buffer_; }
     void flush_if_full();
-    /// After this, the text outlives the process.
-    void flush();
+    /// After this, the text outlives the process. `then` follows it, and need not be copied into
+    /// it.
+    void flush(std::string_view then = {});
     void commit();
 
    private:
@@ -81,7 +82,7 @@ class OutputFolder {
   OutputFolder(std::filesystem::path root, const Plan& plan);
 
   /// A whole file at once.
-  void write(std::string relative_path, std::string text);
+  void write(std::string relative_path, std::string_view text);
 
   /// The optional files that have given way.
   [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }

@@ -1,5 +1,7 @@
 #include "reports/files/result_files.hpp"
 
+#include <future>
+
 #include "reports/html/results_page.hpp"
 
 namespace steertwin::reports {
@@ -10,12 +12,17 @@ OutputFolder::Plan plan_of_result_files() {
 }
 
 void write_result_files(OutputFolder& folder, std::span<const RunReport> runs) {
+  constexpr std::size_t kFewRuns = 8;
+  // The two long ones side by side, or the other cores would stand idle at the end.
+  std::future<void> page =
+      std::async(runs.size() > kFewRuns ? std::launch::async : std::launch::deferred,
+                 [&] { write_index(folder, results_page(runs)); });
   write_results_json(folder, runs);
   write_junit_xml(folder, runs);
   if (folder.may_write(kSummaryMarkdown)) {
     write_summary_markdown(folder, runs);
   }
-  write_index(folder, results_page(runs));
+  page.get();
 }
 
 void write_index(OutputFolder& folder, const Page& page) {

@@ -27,8 +27,9 @@ std::string styles() {
 }
 
 /// A page that is opened from disk may load no module by its path, so each gets a data URL.
-std::string import_map() {
-  std::string text = R"(<script type="importmap">{"imports": {)";
+void write_import_map(OutputFolder::File& page) {
+  std::string& text = page.text();
+  text += R"(<script type="importmap">{"imports": {)";
   const char* separator = "\n";
   for (const PageFile& file : page_files()) {
     if (file.name.ends_with(".js") && file.name != kLibrary) {
@@ -36,9 +37,10 @@ std::string import_map() {
                           std::exchange(separator, ",\n"), file.name);
       append_base64(text, fmt::format("{}//# sourceURL={}\n", file.text, file.name));
       text += '"';
+      page.flush_if_full();
     }
   }
-  return text + "\n}}</script>";
+  text += "\n}}</script>\n";
 }
 
 void write_pack(OutputFolder::File& file, std::string_view name, std::string_view bytes) {
@@ -71,7 +73,10 @@ void write_page(OutputFolder::File& file, const Page& page) {
     write_pack(file, fmt::to_string(place), page.packs[place]);
   }
   copy_up_to("<!-- scripts -->");
-  text += fmt::format("<script>{}</script>\n{}\n", text_of(kLibrary), import_map());
+  text += "<script>";
+  file.flush(text_of(kLibrary));
+  text += "</script>\n";
+  write_import_map(file);
   text += fmt::format(R"(<script type="module">import "page/{}";</script>)", page.script);
   text += rest;
 }

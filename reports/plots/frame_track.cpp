@@ -55,7 +55,7 @@ void FrameTrack::keep(const Sample& sample) {
     byte_changes_[static_cast<std::size_t>(index)] +=
         static_cast<char>(last_kept_.byte(index) - before.byte(index));
   }
-  times_us_.add(std::chrono::round<std::chrono::microseconds>(sample.time).count());
+  times_us_.add(bus::nearest_microsecond(sample.time));
   lines_.add(static_cast<std::int64_t>(sample.line));
   ++count_;
 }

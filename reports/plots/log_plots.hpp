@@ -5,8 +5,8 @@
 
 namespace steertwin::reports {
 
-/// A log has its frames and their load on the bus. Where they give the speed and the yaw rate, it
-/// also has the car's path by dead reckoning.
+/// A log has its frames and their load on the bus. A Dataspeed one also has the car's path by dead
+/// reckoning, from the yaw rate or else the steering angle.
 [[nodiscard]] Plots plots_of(const spec::log::Recording& recording,
                              const spec::log::Findings& findings);
 

@@ -47,6 +47,8 @@ class PeakKeeper {
 
   /// Since the last flush.
   [[nodiscard]] bool changed() const { return changed_; }
+  /// If not, a flush keeps one sample at most.
+  [[nodiscard]] bool has_turned() const { return peak_ || trough_ || unknown_ || known_; }
 
  private:
   enum class Way { up, down, to_unknown, to_known };

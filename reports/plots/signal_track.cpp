@@ -32,14 +32,23 @@ void SignalTrack::add(bus::Time time, double value) {
 }
 
 void SignalTrack::flush() {
-  keeper_.flush([this](const Sample& sample) { kept_.push_back(sample); });
-  sort_unique(kept_, &Sample::time);
-  for (const Sample& sample : kept_) {
-    times_us_.add(std::chrono::round<std::chrono::microseconds>(sample.time).count());
-    values_.add(sample.counts);
-    ++count_;
+  // Most signals only rise or fall for so short a time.
+  if (!keeper_.has_turned()) {
+    keeper_.flush([this](const Sample& sample) { keep(sample); });
+    return;
   }
-  kept_.clear();
+  keeper_.flush([this](const Sample& sample) { turns_.push_back(sample); });
+  sort_unique(turns_, &Sample::time);
+  for (const Sample& sample : turns_) {
+    keep(sample);
+  }
+  turns_.clear();
+}
+
+void SignalTrack::keep(const Sample& sample) {
+  times_us_.add(bus::nearest_microsecond(sample.time));
+  values_.add(sample.counts);
+  ++count_;
 }
 
 void SignalTrack::append_to(std::string& bytes) const {

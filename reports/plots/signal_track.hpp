@@ -32,9 +32,11 @@ class SignalTrack {
     std::int64_t counts = 0;
   };
 
+  void keep(const Sample& sample);
+
   double counts_per_unit_;
   PeakKeeper<Sample> keeper_;
-  std::vector<Sample> kept_;
+  std::vector<Sample> turns_;
   std::int64_t count_ = 0;
   NumberColumn times_us_;
   NumberColumn values_;

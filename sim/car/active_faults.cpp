@@ -23,9 +23,9 @@ void ActiveFaults::sum_up() {
   for (const ActiveFault& active : all()) {
     const Fault& fault = active.fault;
     const std::size_t module = bus::index_of(fault.module);
-    effects_.sensor_faulted[module] |= is_sensor_fault(fault.kind);
+    effects_.sensor_faulted[module] |= is_of_a_sensor(fault.kind);
     effects_.torque_sensor_misleading |= fault.module == bus::Module::steering &&
-                                         is_sensor_fault(fault.kind) && fault.kind >= sensor_stuck;
+                                         is_of_a_sensor(fault.kind) && fault.kind >= sensor_stuck;
     effects_.hung[module] |= fault.kind == module_hang;
     effects_.in_reset[module] |= fault.kind == module_reset;
     effects_.ignition_off |= fault.kind == ignition_cycle;
@@ -45,7 +45,7 @@ void ActiveFaults::sum_up() {
 void ActiveFaults::disturb(bus::Module module, Time now, Random& random,
                            models::SensorDisturbance& sensor) const {
   for (const auto& [fault, since, stuck_v] : all()) {
-    if (!is_sensor_fault(fault.kind) || fault.module != module) {
+    if (!is_of_a_sensor(fault.kind) || fault.module != module) {
       continue;
     }
     models::ChannelDisturbance& channel = sensor[fault.channel];

@@ -19,10 +19,6 @@ struct ActiveFault {
   double stuck_v = 0;
 };
 
-constexpr bool is_sensor_fault(FaultKind kind) {
-  return kind <= FaultKind::sensor_noise;
-}
-
 /// The faults that are in force, and what they add up to.
 class ActiveFaults {
  public:

@@ -14,6 +14,8 @@ class VehicleNetwork {
   struct Config {
     double period_ms = 10;
     double latency_ms = 5;
+
+    [[nodiscard]] double oldest_sample_ms() const { return period_ms + latency_ms; }
   };
 
   struct Sample {

@@ -33,6 +33,23 @@ enum class FaultKind {
   node_cut_off,
 };
 
+// These rest on the order above.
+constexpr bool is_of_a_sensor(FaultKind kind) {
+  return kind <= FaultKind::sensor_noise;
+}
+constexpr bool is_of_the_bus(FaultKind kind) {
+  return kind >= FaultKind::frame_drop;
+}
+constexpr bool is_of_frames(FaultKind kind) {
+  return is_of_the_bus(kind) && kind <= FaultKind::frame_corrupt;
+}
+
+/// The shifter has no sensor.
+constexpr bool can_befall(FaultKind kind, bus::Module module) {
+  return module != bus::Module::shifter || kind == FaultKind::module_hang ||
+         kind == FaultKind::module_reset;
+}
+
 /// The nodes on the bus. The modules come first, in their own order.
 enum class Node : std::size_t { steering, brake, throttle, shifter, host, babbler, gateway };
 
@@ -54,6 +71,7 @@ struct Fault {
   std::size_t channel = 0;
   /// In the unit of its option.
   double amount = 0;
+  /// A frame's delay, or a babbler's period.
   bus::Time span{};
   std::optional<Node> node{};
   std::optional<std::uint32_t> message_id{};

@@ -123,7 +123,7 @@ void add_ulc(firmware::Ulc::Config& ulc, std::vector<Parameter>& list) {
        "The braking that holds the car, on top of the grade"},
       {"ulc.wheelbase_m", &ulc.yaw.wheelbase_m, "m", {1.5, 5}, kAssumed, "What it takes the car's to be"},
       {"ulc.steering_ratio", &ulc.yaw.steering_ratio, "", {9, 30}, kAssumed, "Likewise"},
-      {"ulc.understeer_rad_per_mps2", &ulc.yaw.understeer, "rad s^2/m", {0, 0.02}, kTuned, "Likewise"},
+      {"ulc.understeer_rad_per_mps2", &ulc.yaw.understeer_rad_per_mps2, "rad s^2/m", {0, 0.02}, kTuned, "Likewise"},
       {"ulc.yaw_trim_s", &ulc.yaw.trim_s, "s", {0.1, 1000}, kTuned,
        "How slowly it learns what that model does not explain"},
   });

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim {
 namespace {

@@ -33,7 +33,7 @@ struct SignalInfo {
   [[nodiscard]] std::string_view present_unit(const Rig& rig) const;
 };
 
-/// `time_s` first; then true signals, inputs, and the signals on the bus.
+/// `time_s` first; then true signals, inputs, the signals on the bus, and `epas.fault`.
 /// They are constant and live as long as the program.
 [[nodiscard]] std::span<const SignalInfo> signals_of(bus::Platform platform);
 

@@ -9,7 +9,8 @@
 
 #include "models/numerics.hpp"
 #include "sim/input/input_error.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim::drive {
 namespace {
@@ -20,7 +21,7 @@ using models::kRadPerDeg;
 constexpr auto kTimes =
     std::to_array<Unit>({{"s", 1, {"sec", "seconds"}}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}});
 constexpr auto kSpeeds = std::to_array<Unit>(
-    {{"m/s", 1, {"mps"}}, {"km/h", 1 / 3.6, {"kph", "kmh", "kmph"}}, {"mph", 0.44704}});
+    {{"m/s", 1, {"mps"}}, {"km/h", 1 / 3.6, {"kph", "kmh", "kmph"}}, {"mph", models::kMpsPerMph}});
 constexpr auto kAngles =
     std::to_array<Unit>({{"deg", 1, {"degrees"}}, {"rad", kDegPerRad, {"radians"}}});
 constexpr auto kTorques = std::to_array<Unit>({{"Nm", 1, {"n_m"}}});

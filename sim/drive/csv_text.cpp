@@ -5,7 +5,8 @@
 #include <chrono>
 #include <regex>
 
-#include "sim/input/json_fields.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim::drive {
 namespace {

@@ -12,7 +12,7 @@ struct ReadingOptions {
 };
 
 /// Reads a CSV file or a CAN log, told apart by content; "-" is standard input. The drive has a
-/// speed, and an angle or a command. Throws `InputError` or `bus::LogError`, which name the file.
+/// speed, and an angle or a command. Throws `InputError`, which names the file.
 [[nodiscard]] Drive read_drive(const std::string& path, const ReadingOptions& options,
                                const RigConfig& config);
 

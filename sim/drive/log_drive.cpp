@@ -2,13 +2,13 @@
 
 #include <cmath>
 
+#include "models/numerics.hpp"
 #include "spec/log/recording.hpp"
 
 namespace steertwin::sim::drive {
 namespace {
 
 constexpr double kMpsPerKph = 1 / 3.6;
-constexpr double kMpsPerMph = 0.44704;
 
 /// One frame, read by its signals' names.
 class Reading {
@@ -57,7 +57,7 @@ class Collector {
       drive_->times_s.push_back(time_s);
       add_from_car(Column::angle, time_s, frame["ANGLE"]);
     } else if (frame.is("WheelSpeed")) {
-      add_from_car(Column::speed, time_s, (frame["RL"] + frame["RR"]) / 2 * kMpsPerMph);
+      add_from_car(Column::speed, time_s, (frame["RL"] + frame["RR"]) / 2 * models::kMpsPerMph);
       take_wheels(frame, time_s);
     }
   }

@@ -263,7 +263,7 @@ void check_units(Drive& drive, const ByColumn<std::string>& headings,
   for (const ColumnInfo& info : all_columns().subspan(1)) {
     const auto smaller =
         std::ranges::find_if(info.units, [](const Unit& unit) { return unit.factor < 1; });
-    checker.check_size(info, smaller == info.units.end() ? "FACTOR" : smaller->name);
+    checker.check_size(info, smaller == info.units.end() ? "0.1" : smaller->name);
   }
   if (drive.has(Column::command) && drive.has(Column::angle)) {
     checker.check_command();

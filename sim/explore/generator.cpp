@@ -72,8 +72,7 @@ Object some_parameters(Dice& dice, const Script::Stage& stage, const Overrides& 
 
 RigConfig config_with(const Object& parameters, bus::Platform platform,
                       const Overrides& overrides) {
-  std::vector<ParameterValue> values = overrides.base_parameters;
-  values.insert(values.end(), overrides.parameters.begin(), overrides.parameters.end());
+  std::vector<ParameterValue> values = overrides.all_parameters();
   for (const auto& member : parameters.items()) {
     values.push_back({.name = member.key(), .text = member.value().dump()});
   }

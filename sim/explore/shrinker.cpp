@@ -7,6 +7,7 @@
 
 #include "sim/input/json_fields.hpp"
 #include "sim/input/json_writer.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim::explore {
 namespace {

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
-#include "sim/input/json_fields.hpp"
+#include "sim/input/input_error.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim::fit {
 namespace {
@@ -97,8 +99,7 @@ Fit fit(const Drive& drive, const Scenario& twin, const Overrides& overrides,
       replace_or_add(value, parameters);
     }
   };
-  keep(overrides.base_parameters);
-  keep(overrides.parameters);
+  keep(overrides.all_parameters());
 
   Scenario fitted = twin;
   std::vector<Estimate> all_estimates;

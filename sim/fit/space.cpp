@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/scenario/overrides.hpp"
 
 namespace steertwin::sim::fit {

@@ -31,15 +31,6 @@ class Fields {
 /// Which one of `keywords` the object has as a key. None or several is an error.
 [[nodiscard]] std::size_t kind_of(const Json& object, const Names& keywords);
 
-/// A finite number that fills the text.
-[[nodiscard]] std::optional<double> parse_number(std::string_view text);
-/// Also true and false, as 1 and 0.
-[[nodiscard]] std::optional<double> parse_number_or_flag(std::string_view text);
-/// A number of seconds, or a number with a unit of time.
-[[nodiscard]] std::optional<double> parse_seconds(std::string_view text);
-/// Decimal digits that fill the text.
-[[nodiscard]] std::optional<std::uint64_t> parse_whole_number(std::string_view text);
-
 [[nodiscard]] std::span<const Json> as_list(const Json& value);
 /// The members, each with its `key`.
 [[nodiscard]] std::span<const Json> as_object(const Json& value);

@@ -124,7 +124,10 @@ std::string unknown_name(std::string_view kind, std::string_view name, const Nam
     return message + " There are none.";
   }
   if (names.size() > kMaxListedNames) {
-    return message + fmt::format(" `steertwin list {}s` shows them all.", kind);
+    const bool is_listed =
+        find_name(kind, {"signal", "parameter", "input", "fault", "requirement"}).has_value();
+    return is_listed ? message + fmt::format(" `steertwin list {}s` shows them all.", kind)
+                     : message;
   }
   return message + fmt::format(" Valid: {}", fmt::join(names, ", "));
 }

@@ -22,10 +22,7 @@ KitInvariants::KitInvariants(const RigConfig& config)
       licensed_{config.firmware.kit.license.enabled},
       has_interpolated_odometer_{
           spec::applies_to(spec::Requirement::report_odometer, config.platform)},
-      network_delay_{
-          bus::from_seconds((config.vehicle_network.period_ms + config.vehicle_network.latency_ms) /
-                            1000) +
-          kAtOnce},
+      network_delay_{bus::from_seconds(config.vehicle_network.oldest_sample_ms() / 1000) + kAtOnce},
       nm_per_code_{models::kDac.volts(1) / (2 * config.plant.sensor.sensitivity_v_per_nm)},
       tripped_{bus::message_of(config.platform, "SteeringReport").signal("FLTWDC").bits},
       turn_status_{&bus::message_of(config.platform, "MiscReport").signal("TRNSTAT")},

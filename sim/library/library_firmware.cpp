@@ -7,7 +7,8 @@
 
 #include "bus/frame.hpp"
 #include "firmware_core/port/c_boundary.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/rig/rig_config.hpp"
 
 namespace steertwin::sim {

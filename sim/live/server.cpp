@@ -146,19 +146,15 @@ std::string Server::listen_socketcand(const std::string& address, std::uint16_t 
 
 std::string Server::open_slcan() {
   Pty pty = open_pty();
-  attach({std::move(pty.master), std::make_unique<bus::Slcan>(), Client::Kind::device,
-          "slcan " + pty.path, Time::zero()});
+  loop_->attach({std::move(pty.master), std::make_unique<bus::Slcan>(), Client::Kind::device,
+                 "slcan " + pty.path, Time::zero()});
   return pty.path;
 }
 
 std::string Server::open_socketcan(const std::string& interface) {
-  attach({open_can_socket(interface), std::make_unique<bus::SocketCan>(), Client::Kind::device,
-          "SocketCAN " + interface, Time::zero()});
+  loop_->attach({open_can_socket(interface), std::make_unique<bus::SocketCan>(),
+                 Client::Kind::device, "SocketCAN " + interface, Time::zero()});
   return interface;
-}
-
-void Server::attach(Client client) {
-  loop_->attach(std::move(client));
 }
 
 Server::Outcome Server::serve(const Scenario& scenario, TraceSink* trace) {

@@ -34,9 +34,6 @@ class Server {
   std::string open_slcan();
   std::string open_socketcan(const std::string& interface);
 
-  /// For a link that the caller has made.
-  void attach(Client client);
-
   /// Returns at the end of the scenario, or on a signal. Call it once.
   [[nodiscard]] Outcome serve(const Scenario& scenario, TraceSink* trace);
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/run/player.hpp"
+#include "sim/run/steering_host.hpp"
 
 namespace steertwin::sim::predict {
 namespace {
@@ -22,44 +23,6 @@ double within_stops(double angle_deg, const RigConfig& config) {
   const double most_deg = config.plant.column.end_stop_deg + kLeewayDeg;
   return std::clamp(angle_deg, -most_deg, most_deg);
 }
-
-Scenario start_of(const Scenario& twin, const Stretch& stretch) {
-  const double speed_mps = stretch.speed_mps.front();
-  const double stop_deg = twin.config.plant.column.end_stop_deg;
-  Scenario scenario;
-  scenario.config = twin.config;
-  scenario.seed = twin.seed;
-  scenario.initial = {
-      .speed_mps = speed_mps,
-      .gear = speed_mps < 0 ? Gear::reverse : Gear::drive,
-      .steering_angle_deg = std::clamp(stretch.angle_deg.front(), -stop_deg, stop_deg)};
-  return scenario;
-}
-
-/// Encodes a stretch's commands.
-class CommandFrames {
- public:
-  explicit CommandFrames(bus::Platform platform)
-      : message_{&bus::message_of(platform, "SteeringCommand")},
-        angle_{&message_->signal("SCMD")},
-        rate_{&message_->signal("SVEL")},
-        enabling_{.id = message_->id, .dlc = 8} {
-    message_->signal("EN").encode(enabling_.payload, 1);
-  }
-
-  [[nodiscard]] TimedAction sending(const Command& command) const {
-    bus::Frame frame = enabling_;
-    angle_->encode(frame.payload, command.angle_deg);
-    rate_->encode(frame.payload, command.max_rate_degps);
-    return {bus::from_seconds(command.after_s), action::SendFrame{frame}};
-  }
-
- private:
-  const bus::Message* message_;
-  const bus::Signal* angle_;
-  const bus::Signal* rate_;
-  bus::Frame enabling_;
-};
 
 }  // namespace
 
@@ -142,14 +105,17 @@ void Prediction::impose(const RigConfig& config, const Stretch& stretch, Trace& 
 }
 
 void Prediction::command(const Scenario& twin, const Stretch& stretch, Trace& trace) {
-  Player player{start_of(twin, stretch)};
+  const double stop_deg = twin.config.plant.column.end_stop_deg;
+  Player player{cruising(twin, stretch.speed_mps.front(),
+                         std::clamp(stretch.angle_deg.front(), -stop_deg, stop_deg))};
   const Rig& rig = player.rig();
-  const CommandFrames frames{twin.config.platform};
+  const AngleCommands commands{twin.config.platform};
   auto next = stretch.commands.begin();
   Time now{};
   for (std::size_t point = 0; point < stretch.speed_mps.size() && !player.halted(); ++point) {
     for (; next != stretch.commands.end() && bus::from_seconds(next->after_s) <= now; ++next) {
-      player.schedule(frames.sending(*next));
+      player.schedule({bus::from_seconds(next->after_s),
+                       action::SendFrame{commands.frame(next->angle_deg, next->max_rate_degps)}});
     }
     player.impose_speed(stretch.speed_mps[point]);
     while (!player.is_past(now)) {
@@ -161,11 +127,8 @@ void Prediction::command(const Scenario& twin, const Stretch& stretch, Trace& tr
     now += kStepsPerPoint * kPlantStep;
   }
 
-  for (const EventLog::Entry& entry : rig.events().entries()) {
-    if (entry.event.transition != firmware::Transition::engaged) {
-      note_problem(stretch.start_s + bus::to_seconds(entry.time),
-                   fmt::format("{}: {}", EventLog::what(entry), rig.events().cause(entry)));
-    }
+  if (const auto interruption = first_interruption(rig.events())) {
+    note_problem(stretch.start_s + bus::to_seconds(interruption->time), interruption->text);
   }
   if (const std::optional<spec::Check> halt = player.halt()) {
     note_problem(stretch.start_s + bus::to_seconds(rig.now()), halt->message);

@@ -3,10 +3,6 @@
 namespace steertwin::sim {
 namespace {
 
-bool is_frame_fault(FaultKind kind) {
-  return kind >= FaultKind::frame_drop && kind <= FaultKind::frame_corrupt;
-}
-
 bus::FrameFault frame_fault_of(const Fault& fault, std::uint64_t seed) {
   using Kind = bus::FrameFault::Kind;
   constexpr std::array kKinds{Kind::drop, Kind::delay, Kind::duplicate, Kind::corrupt};
@@ -40,9 +36,9 @@ void update_babbler(const ActiveFaults& active, Time now, bus::CanBus& bus) {
 void apply_to_bus(const action::SetFault& action, const ActiveFaults& active, std::uint64_t seed,
                   Time now, bus::CanBus& bus) {
   const Fault& fault = action.fault;
-  if (is_frame_fault(fault.kind) && action.active) {
+  if (is_of_frames(fault.kind) && action.active) {
     bus.begin_fault(fault.handle, frame_fault_of(fault, seed));
-  } else if (is_frame_fault(fault.kind)) {
+  } else if (is_of_frames(fault.kind)) {
     bus.end_fault(fault.handle);
   } else if (fault.kind == FaultKind::babbling_node) {
     update_babbler(active, now, bus);
@@ -52,7 +48,7 @@ void apply_to_bus(const action::SetFault& action, const ActiveFaults& active, st
 }
 
 bool falsifies_wire(const Fault& fault) {
-  const bool alters_frames = is_frame_fault(fault.kind) && fault.kind != FaultKind::frame_corrupt;
+  const bool alters_frames = is_of_frames(fault.kind) && fault.kind != FaultKind::frame_corrupt;
   const bool of_a_module = fault.node != Node::host && fault.node != Node::gateway;
   return (alters_frames || fault.kind == FaultKind::node_cut_off) && of_a_module;
 }

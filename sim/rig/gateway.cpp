@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "models/numerics.hpp"
+
 namespace steertwin::sim {
 namespace {
-
-constexpr double kMpsPerMph = 0.44704;
 
 bus::Frame empty_frame_of(const bus::Message& message) {
   return {.id = message.id, .dlc = static_cast<std::uint8_t>(message.dlc)};
@@ -39,7 +39,7 @@ bus::Frame Gateway::wheel_speed_frame(const firmware::VehicleData& vehicle) cons
   bus::Frame frame = empty_frame_of(*wheel_speed_);
   for (std::size_t wheel = 0; wheel < kWheels.size(); ++wheel) {
     const double speed_mps = std::abs(vehicle[kWheels[wheel]]) * wheel_radius_m_;
-    wheel_speed_->signals[wheel].encode(frame.payload, speed_mps / kMpsPerMph);
+    wheel_speed_->signals[wheel].encode(frame.payload, speed_mps / models::kMpsPerMph);
   }
   return frame;
 }

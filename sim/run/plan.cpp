@@ -5,6 +5,7 @@
 #include <set>
 
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/input/text_file.hpp"
 #include "sim/run/scenario_finder.hpp"
 #include "sim/scenario/scenario_reader.hpp"

@@ -1,5 +1,7 @@
 #include "sim/run/sampler.hpp"
 
+#include <utility>
+
 namespace steertwin::sim {
 
 Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
@@ -8,7 +10,8 @@ Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
   for (std::size_t index = 1; index < signals.size(); ++index) {
     const SignalInfo& info = signals[index];
     if (const auto* read = std::get_if<SignalInfo::TrueValue>(&info.origin)) {
-      auto& group = info.changes == kModuleChanged ? of_module_ : of_plant_;
+      auto& others = info.changes == kModuleChanged ? of_module_ : of_plant_;
+      auto& group = info.name.starts_with("bus.") ? of_errors_ : others;
       group.push_back({.signal = index, .origin = *read});
     } else if (const auto* input = std::get_if<Input>(&info.origin)) {
       inputs_.push_back({.signal = index, .origin = *input});
@@ -19,15 +22,14 @@ Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
 void Sampler::observe(const Rig& rig, Changes changes) {
   const Time now = rig.now();
   if ((changes & kPlantChanged) != 0) {
-    for (auto& watched : of_plant_) {
-      update(watched, watched.origin(rig), now);
+    read(of_plant_, rig);
+    if (std::exchange(errors_version_, rig.bus().errors_version()) != rig.bus().errors_version()) {
+      read(of_errors_, rig);
     }
     observe_inputs(rig.car().inputs(), now);
   }
   if ((changes & kModuleChanged) != 0) {
-    for (auto& watched : of_module_) {
-      update(watched, watched.origin(rig), now);
-    }
+    read(of_module_, rig);
   }
   if ((changes & kFrameEnded) != 0) {
     sink_->on_frame({.time = now, .frame = rig.last_frame()});
@@ -35,6 +37,12 @@ void Sampler::observe(const Rig& rig, Changes changes) {
   if (now >= next_busy_) {
     sink_->on_bus_busy(now, rig.bus().statistics().busy);
     next_busy_ += std::chrono::milliseconds{100};
+  }
+}
+
+void Sampler::read(Group& group, const Rig& rig) {
+  for (auto& watched : group) {
+    update(watched, watched.origin(rig), rig.now());
   }
 }
 

@@ -23,13 +23,19 @@ class Sampler {
     double value = std::numeric_limits<double>::quiet_NaN();
   };
 
+  using Group = std::vector<Watched<SignalInfo::TrueValue>>;
+
+  void read(Group& group, const Rig& rig);
   template <typename Origin>
   void update(Watched<Origin>& watched, double value, Time now);
   void observe_inputs(const InputBank& inputs, Time now);
 
   ChangeSink* sink_;
-  std::vector<Watched<SignalInfo::TrueValue>> of_plant_;
-  std::vector<Watched<SignalInfo::TrueValue>> of_module_;
+  Group of_plant_;
+  Group of_module_;
+  /// The bus's error counters, which in most runs never move.
+  Group of_errors_;
+  std::optional<std::uint64_t> errors_version_;
   std::vector<Watched<Input>> inputs_;
   std::optional<std::uint64_t> inputs_version_;
   Time next_busy_{};

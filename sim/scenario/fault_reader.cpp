@@ -7,6 +7,7 @@
 #include "bus/frame_text.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/limits.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -14,8 +15,7 @@ namespace {
 bus::Module read_module(const Json& name, FaultKind kind, bus::Platform platform) {
   Names names;
   for (const bus::Module module : bus::modules_of(platform)) {
-    const bool has_sensor = module != bus::Module::shifter;
-    if (has_sensor || kind == FaultKind::module_hang || kind == FaultKind::module_reset) {
+    if (can_befall(kind, module)) {
       names.push_back(bus::name_of(module));
     }
   }

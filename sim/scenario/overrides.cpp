@@ -93,6 +93,12 @@ void Overrides::add_parameter_file(const std::filesystem::path& path) {
   }
 }
 
+std::vector<ParameterValue> Overrides::all_parameters() const {
+  std::vector<ParameterValue> values = base_parameters;
+  values.insert(values.end(), parameters.begin(), parameters.end());
+  return values;
+}
+
 void Overrides::refuse_initial(std::string_view reason) const {
   if (!initial.empty()) {
     throw InputError{fmt::format("--set {}{}: no initial condition can be set here, as {}",

@@ -44,6 +44,8 @@ struct Overrides {
   void add_setting(std::string_view assignment);
   /// Throws `InputError`.
   void add_parameter_file(const std::filesystem::path& path);
+  /// From files and from settings, in the order in which to apply them.
+  [[nodiscard]] std::vector<ParameterValue> all_parameters() const;
   /// Throws `InputError` if an initial condition is set, for a command that takes none.
   void refuse_initial(std::string_view reason) const;
 };

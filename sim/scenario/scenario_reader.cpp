@@ -89,7 +89,7 @@ void add_notes_on_config(const Overrides& overrides, Scenario& scenario) {
     scenario.notes.emplace_back(
         "firmware.command_timeout_ms does nothing while firmware.times_out is 0");
   }
-  const double age_ms = config.vehicle_network.period_ms + config.vehicle_network.latency_ms;
+  const double age_ms = config.vehicle_network.oldest_sample_ms();
   if (!bus::is_oscc(config.platform) && age_ms > bus::to_milliseconds(spec::kVehicleLag)) {
     scenario.notes.push_back(
         fmt::format("the car's data may be {} ms old, but the monitors allow for {}, and may blame "

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/input/numbers.hpp"
 #include "sim/timeline/pid.hpp"
 
 namespace steertwin::sim {
@@ -24,7 +25,7 @@ Waveform read_ramp(const Json& body) {
                         .span = as_time(fields.require("over"))};
 }
 
-waveform::Sweep read_oscillation(const Fields& fields) {
+waveform::Oscillation read_oscillation(const Fields& fields) {
   return {.amplitude = as_number(fields.require("amplitude")),
           .offset = number_or_zero(fields, "offset"),
           .phase_deg = std::fmod(number_or_zero(fields, "phase_deg"), 360)};
@@ -32,14 +33,14 @@ waveform::Sweep read_oscillation(const Fields& fields) {
 
 Waveform read_sine(const Json& body) {
   const Fields fields{body, {"amplitude", "frequency_hz", "offset", "phase_deg"}};
-  waveform::Sweep sine = read_oscillation(fields);
+  waveform::Oscillation sine = read_oscillation(fields);
   sine.to_hz = as_number(fields.require("frequency_hz"), kFrequencyHz, "Hz");
   return sine;
 }
 
 Waveform read_chirp(const Json& body) {
   const Fields fields{body, {"amplitude", "from_hz", "to_hz", "over", "offset", "phase_deg"}};
-  waveform::Sweep chirp = read_oscillation(fields);
+  waveform::Oscillation chirp = read_oscillation(fields);
   chirp.from_hz = as_number(fields.require("from_hz"), kFrequencyHz, "Hz");
   chirp.to_hz = as_number(fields.require("to_hz"), kFrequencyHz, "Hz");
   chirp.span = as_positive_time(fields.require("over"));
@@ -84,7 +85,7 @@ struct ExtentOf {
     const double from = ramp.from.value_or(ramp.to);
     return {std::min(from, ramp.to), std::max(from, ramp.to)};
   }
-  Range operator()(const waveform::Sweep& sweep) const {
+  Range operator()(const waveform::Oscillation& sweep) const {
     return {sweep.offset - std::abs(sweep.amplitude), sweep.offset + std::abs(sweep.amplitude)};
   }
   Range operator()(const waveform::Table& table) const {

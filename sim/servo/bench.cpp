@@ -1,7 +1,5 @@
 #include "sim/servo/bench.hpp"
 
-#include <fmt/format.h>
-
 namespace steertwin::sim::servo {
 namespace {
 
@@ -10,22 +8,13 @@ using namespace std::chrono_literals;
 constexpr Time kCommandPeriod = 20ms;
 constexpr Time kLeadIn = 500ms;
 
-Scenario cruise(const Scenario& base, double speed_mps) {
-  Scenario scenario;
-  scenario.config = base.config;
-  scenario.seed = base.seed;
-  scenario.initial = {.speed_mps = speed_mps, .gear = speed_mps < 0 ? Gear::reverse : Gear::drive};
-  return scenario;
-}
-
 }  // namespace
 
 Bench::Bench(const Scenario& base, double speed_mps)
-    : player_{cruise(base, speed_mps)},
+    : player_{cruising(base, speed_mps)},
       sensor_{base.config.plant.sensor},
-      message_{&bus::message_of(base.config.platform, "SteeringCommand")},
-      frame_{.id = message_->id, .dlc = 8} {
-  message_->signal("EN").encode(frame_.payload, 1);
+      commands_{base.config.platform},
+      frame_{commands_.frame(0, 0)} {
   while (now_ < kLeadIn) {
     step();
   }
@@ -35,8 +24,7 @@ Bench::Bench(const Scenario& base, double speed_mps)
 }
 
 void Bench::command(double angle_deg, double max_rate_degps) {
-  message_->signal("SCMD").encode(frame_.payload, angle_deg);
-  message_->signal("SVEL").encode(frame_.payload, max_rate_degps);
+  frame_ = commands_.frame(angle_deg, max_rate_degps);
 }
 
 void Bench::inject(double torque_nm) {
@@ -59,16 +47,13 @@ void Bench::step() {
   if (player_.halted()) {
     throw Interrupted{player_.halt()->message};
   }
-  const EventLog& events = player_.rig().events();
-  for (const EventLog::Entry& entry : events.entries()) {
-    if (entry.event.transition != firmware::Transition::engaged) {
-      throw Interrupted{fmt::format("{}: {}", EventLog::what(entry), events.cause(entry))};
-    }
+  if (const auto interruption = first_interruption(player_.rig().events())) {
+    throw Interrupted{interruption->text};
   }
 }
 
 double Bench::command_deg() const {
-  return message_->signal("SCMD").decode(frame_.payload);
+  return commands_.angle_deg_in(frame_);
 }
 
 double Bench::angle_deg() const {

@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "sim/run/player.hpp"
+#include "sim/run/steering_host.hpp"
 
 namespace steertwin::sim::servo {
 
@@ -39,7 +40,7 @@ class Bench {
  private:
   Player player_;
   models::TorqueSensor sensor_;
-  const bus::Message* message_;
+  AngleCommands commands_;
   bus::Frame frame_;
   Time now_{};
 };

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/kernel/random.hpp"
 
 namespace steertwin::sim {

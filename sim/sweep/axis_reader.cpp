@@ -7,6 +7,7 @@
 
 #include "sim/input/json_fields.hpp"
 #include "sim/input/limits.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::sim {
 namespace {

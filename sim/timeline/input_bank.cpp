@@ -1,5 +1,7 @@
 #include "sim/timeline/input_bank.hpp"
 
+#include <algorithm>
+
 namespace steertwin::sim {
 
 InputBank::InputBank(bus::Platform platform) {
@@ -15,7 +17,7 @@ void InputBank::set(const action::SetInput& action, Time now) {
 }
 
 void InputBank::update_moving(Time now) {
-  for (std::size_t index = 0; index < kInputCount; ++index) {
+  for (std::size_t index = 0; index < moving_end_; ++index) {
     if (moving_[index]) {
       evaluate(index, now);
     }
@@ -25,7 +27,7 @@ void InputBank::update_moving(Time now) {
 void InputBank::evaluate(std::size_t index, Time now) {
   values_[index] = sources_[index].value_at(now);
   moving_[index] = sources_[index].moving_after(now);
-  any_moving_ = moving_.any();
+  moving_end_ = moving_.any() ? std::max(moving_end_, index + 1) : 0;
   ++version_;
 }
 

@@ -16,7 +16,7 @@ class InputBank {
 
   /// Moves on the inputs that follow a waveform.
   void update(Time now) {
-    if (any_moving_) {
+    if (moving_end_ > 0) {
       update_moving(now);
     }
   }
@@ -35,7 +35,8 @@ class InputBank {
   std::array<Source, kInputCount> sources_;
   std::array<double, kInputCount> values_{};
   std::bitset<kInputCount> moving_;
-  bool any_moving_ = false;
+  /// None moves from here on. Those that often do come first.
+  std::size_t moving_end_ = 0;
   std::uint64_t version_ = 0;
 };
 

@@ -26,7 +26,7 @@ struct ValueAt {
     return std::lerp(ramp.from.value_or(replaced_value), ramp.to, share(elapsed, ramp.span));
   }
 
-  double operator()(const waveform::Sweep& sweep) const {
+  double operator()(const waveform::Oscillation& sweep) const {
     const Time sweeping = std::min(elapsed, sweep.span);
     double cycles = sweep.to_hz * bus::to_seconds(elapsed - sweeping) + sweep.phase_deg / 360;
     if (sweeping > Time::zero()) {

@@ -26,7 +26,7 @@ struct Ramp {
 };
 
 /// A sine whose frequency moves linearly over `span`, and then stays.
-struct Sweep {
+struct Oscillation {
   double amplitude = 0;
   double offset = 0;
   double phase_deg = 0;
@@ -57,8 +57,8 @@ struct Pid {
 
 }  // namespace waveform
 
-using Waveform = std::variant<waveform::Constant, waveform::Ramp, waveform::Sweep, waveform::Table,
-                              waveform::Counter, waveform::Pid>;
+using Waveform = std::variant<waveform::Constant, waveform::Ramp, waveform::Oscillation,
+                              waveform::Table, waveform::Counter, waveform::Pid>;
 
 /// A waveform that has been started.
 class Source {

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
-namespace {
-
-constexpr int kShortClearBytes = 4;
-
-}  // namespace
 
 CommandLog::CommandLog(const bus::Message& command, unsigned supported_types)
     : id_{command.id},
@@ -106,7 +103,7 @@ void CommandLog::add_full(const bus::TimedFrame& timed) {
 void CommandLog::add_stray(const bus::TimedFrame& timed) {
   const bus::Frame& frame = timed.frame;
   last_stray_ = {.timed = timed, .enable = (frame.payload & enable_bit_) != 0};
-  if (frame.carries(id_) && frame.size() == kShortClearBytes && (frame.payload & clear_bit_) != 0) {
+  if (frame.carries(id_) && frame.size() == kClearOnlyBytes && (frame.payload & clear_bit_) != 0) {
     last_clear_ = timed.time;
     last_short_clear_ = timed.time;
     first_unseen_short_clear_ = std::min(first_unseen_short_clear_, timed.time);

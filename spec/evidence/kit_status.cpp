@@ -4,12 +4,13 @@
 #include <cmath>
 #include <string_view>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::int64_t kLargestCountStep = 3;
 /// Short of the 100 ms that trip the watchdog by more than the time between two reports.
 constexpr bus::Time kMissingReport = 70ms;
 constexpr bus::Time kFreshSpeed = 50ms;

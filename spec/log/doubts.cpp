@@ -275,7 +275,7 @@ void raise_doubts(const Recording& recording, const Traffic& traffic, const Allo
     return;
   }
   const bool is_oscc = bus::is_oscc(recording.platform());
-  search(recording, FlawFinder{traffic, allowances, is_oscc ? 500ms : 100ms, docket});
+  search(recording, FlawFinder{traffic, allowances, is_oscc ? 500ms : kDataspeedTimeout, docket});
   if (!is_oscc) {
     search(recording, TroubleFinder{recording.platform(), docket});
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spec/conditions.hpp"
 #include "spec/evidence/module_status.hpp"
 #include "spec/oscc/protocol.hpp"
 
@@ -87,15 +88,15 @@ std::vector<GapMeter::Rule> rules_of(bus::Platform platform) {
     return {{"SteeringCommand", oscc::kCommandTimeout, "SteeringReport", {"ENABLED"}}};
   }
   // The watchdog counter, where it runs, times the reports.
-  return {{"SteeringCommand", 100ms, "SteeringReport", {"EN"}, "EN"},
-          {"BrakeCommand", 100ms, "BrakeReport", {"EN"}, "EN"},
-          {"ThrottleCommand", 100ms, "ThrottleReport", {"EN"}, "EN"},
-          {"UlcCommand", 100ms, "UlcReport", {"PEDALS", "STEER"}},
+  return {{"SteeringCommand", kDataspeedTimeout, "SteeringReport", {"EN"}, "EN"},
+          {"BrakeCommand", kDataspeedTimeout, "BrakeReport", {"EN"}, "EN"},
+          {"ThrottleCommand", kDataspeedTimeout, "ThrottleReport", {"EN"}, "EN"},
+          {"UlcCommand", kDataspeedTimeout, "UlcReport", {"PEDALS", "STEER"}},
           {"UlcConfiguration", 1000ms, "UlcReport", {"PEDALS", "STEER"}},
           {"TurnSignalCommand", 200ms, "MiscReport", {"TRNSTAT"}},
-          {"SteeringReport", 100ms, "SteeringReport", {"EN"}},
-          {"BrakeReport", 100ms, "BrakeReport", {"EN"}},
-          {"ThrottleReport", 100ms, "ThrottleReport", {"EN"}}};
+          {"SteeringReport", kDataspeedTimeout, "SteeringReport", {"EN"}},
+          {"BrakeReport", kDataspeedTimeout, "BrakeReport", {"EN"}},
+          {"ThrottleReport", kDataspeedTimeout, "ThrottleReport", {"EN"}}};
 }
 
 }  // namespace

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spec/evidence/fields.hpp"
+
 namespace steertwin::spec {
 namespace {
 
@@ -13,11 +15,6 @@ using namespace std::chrono_literals;
 constexpr bus::Time kSupplyLag = 5ms;
 /// The 100 ms run from the last sample, which can have come either side of the fault's start.
 constexpr Window kVehicleBusTimeout = Window{100ms, 100ms}.widened(kVehicleLag);
-
-std::uint64_t mask_or_none(const bus::Message& message, std::string_view name) {
-  const auto signal = std::ranges::find(message.signals, name, &bus::Signal::name);
-  return signal == message.signals.end() ? 0 : signal->bits.mask();
-}
 
 /// One fault bit, and what the disturbances demand of it.
 struct Expectation {
@@ -67,10 +64,10 @@ bool vehicle_bus_surely_lost(const Disturbances& disturbances, bus::Time time) {
 
 FaultMonitor::Layout::Layout(const bus::Message& report)
     : message{&report},
-      enabled{mask_or_none(report, "EN")},
-      power{mask_or_none(report, "FLTPWR")},
-      calibration{mask_or_none(report, "FLTCAL")},
-      vehicle_bus{mask_or_none(report, "FLTBUS")} {}
+      enabled{Flags{report, {"EN"}}.mask},
+      power{Flags{report, {"FLTPWR"}}.mask},
+      calibration{Flags{report, {"FLTCAL"}}.mask},
+      vehicle_bus{Flags{report, {"FLTBUS"}}.mask} {}
 
 FaultMonitor::FaultMonitor(bus::Platform platform, Tolerances tolerances)
     : tolerances_{tolerances},

@@ -5,12 +5,13 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr bus::Time kTimeout = 100ms;
 /// The module stamps what it receives with a clock that counts in steps.
 constexpr bus::Time kClockResolution = 10us;
 /// Shorter silences do not put "and not before" to the test.
@@ -19,7 +20,7 @@ constexpr bus::Time kTellingSilence = 80ms;
 }  // namespace
 
 Window command_timeout(const Tolerances& tolerances) {
-  return drifted(kTimeout, tolerances).widened(kClockResolution);
+  return drifted(kDataspeedTimeout, tolerances).widened(kClockResolution);
 }
 
 void TimeoutMonitor::power_up() {

@@ -12,44 +12,15 @@
 #include "spec/monitors/control_monitor.hpp"
 
 namespace steertwin::spec {
-namespace {
 
-/// Ordinary values in the Jeep's datasheet, which later vendor drivers read as "unknown".
-constexpr auto kLaterUnknown = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"SteeringReport", "ANGLE"},
-    {"SteeringReport", "CMD"},
-    {"SteeringReport", "SPEED"},
-    {"SteeringReport", "TORQUE"},
-    {"WheelSpeed", "FL"},
-    {"WheelSpeed", "FR"},
-    {"WheelSpeed", "RL"},
-    {"WheelSpeed", "RR"},
-    {"BrakeInfo", "BPEDPC"},
-    {"BrakeInfo", "BRKPRSR"},
-    {"ThrottleInfo", "AXLTRQ"},
-    {"ThrottleInfo", "APEDPC"},
-});
-
-std::optional<std::int64_t> code_of(bus::Platform platform, const bus::Message& report,
-                                    const bus::Signal& signal) {
-  if (platform == bus::Platform::fca_wk2 &&
-      std::ranges::count(kLaterUnknown, std::pair{report.name, signal.name}) > 0) {
-    return signal.bits.is_signed ? signal.bits.min_raw() : signal.bits.max_raw();
-  }
-  return signal.unknown_raw;
-}
-
-}  // namespace
-
-ReportFormat::ReportFormat(bus::Platform platform, const bus::Message& report,
-                           Tolerances tolerances)
+ReportFormat::ReportFormat(const bus::Message& report, Tolerances tolerances)
     : dlc_{report.dlc}, report_{&report}, latency_{tolerances.bus_latency} {
   for (const bus::Signal& signal : report.signals) {
     const std::uint64_t mask = signal.bits.mask();
     if (!signal.page) {
       unusual_bits_ &= ~mask;
     }
-    if (const auto code = code_of(platform, report, signal)) {
+    if (const auto code = signal.unknown_raw ? signal.unknown_raw : signal.later_unknown_raw) {
       signal.bits.write(codes_, *code);
       top_bits_ |= std::bit_floor(mask);
       lower_bits_ |= mask - std::bit_floor(mask);

@@ -12,7 +12,7 @@ namespace steertwin::spec {
 /// Judges the length of one report message, its unused bits and its "unknown" codes.
 class ReportFormat {
  public:
-  ReportFormat(bus::Platform platform, const bus::Message& report, Tolerances tolerances);
+  ReportFormat(const bus::Message& report, Tolerances tolerances);
 
   /// Whether the frame is right whatever has befallen its sender.
   [[nodiscard]] bool is_routine(const bus::Frame& frame) const {

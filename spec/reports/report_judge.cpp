@@ -53,7 +53,7 @@ ReportJudge::ReportJudge(bus::Platform platform, Tolerances tolerances)
       streams_.push_back({.module = sender.module,
                           .by_clock_alone = !message.on_event && !message.module_code,
                           .verdict = is_status_report(message) ? 0U : 1U,
-                          .format{platform, message, tolerances},
+                          .format{message, tolerances},
                           .period{message, std::move(name), tolerances},
                           .message = &message,
                           .code = sender.code});

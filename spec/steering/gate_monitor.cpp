@@ -6,10 +6,11 @@
 #include <cstddef>
 #include <utility>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
 namespace {
 
-constexpr double kGateNm = 1.5;
 /// A refusal at more than this points to a gate that is too narrow.
 constexpr double kNotableNm = 0.5;
 

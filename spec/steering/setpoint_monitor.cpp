@@ -6,6 +6,8 @@
 #include <cmath>
 #include <string>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
 namespace {
 
@@ -20,7 +22,7 @@ std::string setpoint_text(double setpoint, bool torque_mode) {
 SetpointMonitor::SetpointMonitor(bus::Platform platform, const SteeringDecoder& decoder)
     : decoder_{decoder},
       has_torque_mode_{has_torque_mode(platform)},
-      range_deg_{platform == bus::Platform::fca_wk2 ? 520.0 : 570.0},
+      range_deg_{steering_range_deg(platform)},
       range_{Requirement::steer_range, "CMD shows the commanded angle, clamped to the range"},
       torque_mode_{Requirement::steer_torque_mode,
                    has_torque_mode_ ? "A torque command engages in torque mode, with up to 5 Nm"

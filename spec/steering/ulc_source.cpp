@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "spec/conditions.hpp"
 #include "spec/monitors/timeout_monitor.hpp"
 
 namespace steertwin::spec {
@@ -9,8 +10,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// MAX_RATE is rounded down to a step of this.
-constexpr double kHighestRateDegps = 500;
 constexpr bus::Time kFreshReport = 30ms;
 
 }  // namespace
@@ -91,11 +90,11 @@ double UlcSource::rate_limit_degps(const Evidence& evidence) const {
     return 0;
   }
   if (evidence.timing.time - state_.reported_at > kFreshReport) {
-    return kHighestRateDegps;
+    return kUlcFastestDegps;
   }
   const double reported_degps =
       std::max(max_rate_->decode(state_.report), max_rate_->decode(state_.report_before));
-  return std::min(reported_degps + kUlcRateStepDegps, kHighestRateDegps);
+  return std::min(reported_degps + kUlcRateStepDegps, kUlcFastestDegps);
 }
 
 }  // namespace steertwin::spec

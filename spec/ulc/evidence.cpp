@@ -26,7 +26,7 @@ int sign_of(double value) {
 
 Evidence::Evidence(Tolerances tolerances)
     : latency{tolerances.bus_latency},
-      commands{lapsing_after(100ms, tolerances)},
+      commands{lapsing_after(kDataspeedTimeout, tolerances)},
       configs{lapsing_after(1000ms, tolerances)} {
   hosts.values.fill({.arrivals = commands, .flag = {}});
   brake_engaged.arrivals = commands;

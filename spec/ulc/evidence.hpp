@@ -4,13 +4,11 @@
 #include <chrono>
 #include <optional>
 
+#include "spec/evidence/spell.hpp"
 #include "spec/ulc/arrivals.hpp"
 #include "spec/ulc/layout.hpp"
-#include "spec/watchdog/spell.hpp"
 
 namespace steertwin::spec::ulc {
-
-using watchdog::Spell;
 
 /// A tick to take a frame and act on it, and half a tick to spare.
 inline constexpr bus::Time kReaction = std::chrono::microseconds{1500};

@@ -6,14 +6,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec::ulc {
 namespace {
 
 constexpr double kDegPerRad = 180 / std::numbers::pi;
-constexpr double kLeastUndersteer = 0.003;
-constexpr double kGreatestUndersteer = 0.005;
+constexpr double kLeastUndersteerRadPerMps2 = 0.003;
+constexpr double kGreatestUndersteerRadPerMps2 = 0.005;
 constexpr double kSlowestRateDegps = 8;
-constexpr double kFastestRateDegps = 500;
 constexpr double kAngleStepDeg = 5;
 /// For the firmware's single precision, and its approximation of the arc tangent.
 constexpr double kArithmetic = 0.2;
@@ -27,7 +28,7 @@ constexpr double kMostShownMps = 81.85;
 LateralMonitor::LateralMonitor(bus::Platform platform)
     : wheelbase_m_{platform == bus::Platform::fca_wk2 ? 2.916 : 3.025},
       ratio_{platform == bus::Platform::fca_wk2 ? 16.7 : 16.8},
-      range_deg_{platform == bus::Platform::fca_wk2 ? 520.0 : 570.0} {}
+      range_deg_{steering_range_deg(platform)} {}
 
 bool LateralMonitor::Caps::fit(const Report& report) const {
   const auto rounds_to = [](Range range, double reported, double step) {
@@ -62,7 +63,7 @@ void LateralMonitor::on_report(const Moment& moment, const Evidence& evidence, V
   }
   if (caps_.fit(report)) {
     // Near a standstill both caps saturate, whatever the limits are.
-    if (caps_.angle_deg.greatest < range_deg_ || caps_.rate_degps.greatest < kFastestRateDegps) {
+    if (caps_.angle_deg.greatest < range_deg_ || caps_.rate_degps.greatest < kUlcFastestDegps) {
       verdicts.lateral.pass(moment.time);
       verdicts.config.pass(moment.time);
     }
@@ -89,11 +90,12 @@ LateralMonitor::Caps LateralMonitor::caps_for(const Inputs& inputs) const {
   };
   const auto rate_degps = [&](double speed_mps) {
     return std::clamp(ratio_ * wheelbase_m_ * inputs.yaw_radps2 / speed_mps * kDegPerRad,
-                      kSlowestRateDegps, kFastestRateDegps);
+                      kSlowestRateDegps, kUlcFastestDegps);
   };
   // Rolling backward, the car oversteers by as much.
-  const Range understeer = inputs.speed_mps < 0 ? Range{-kGreatestUndersteer, -kLeastUndersteer}
-                                                : Range{kLeastUndersteer, kGreatestUndersteer};
+  const Range understeer = inputs.speed_mps < 0
+                               ? Range{-kGreatestUndersteerRadPerMps2, -kLeastUndersteerRadPerMps2}
+                               : Range{kLeastUndersteerRadPerMps2, kGreatestUndersteerRadPerMps2};
   return {.angle_deg = {angle_deg(fastest_mps, understeer.least),
                         angle_deg(slowest_mps, understeer.greatest)},
           .rate_degps = {rate_degps(fastest_mps), rate_degps(slowest_mps)}};

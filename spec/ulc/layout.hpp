@@ -7,8 +7,6 @@
 namespace steertwin::spec::ulc {
 
 using watchdog::ControlLayout;
-using watchdog::Field;
-using watchdog::Flags;
 using watchdog::Gear;
 using watchdog::kPedals;
 using watchdog::PerControl;

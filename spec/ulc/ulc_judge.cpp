@@ -1,16 +1,15 @@
 #include "spec/ulc/ulc_judge.hpp"
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec {
 namespace {
 
 using ulc::Gear;
 
-/// A pedal or steering command that only clears.
-constexpr int kClearBytes = 4;
-
 }  // namespace
 
-UlcJudge::UlcJudge(bus::Platform platform, Settings /*settings*/, Tolerances tolerances)
+UlcJudge::UlcJudge(bus::Platform platform, Tolerances tolerances)
     : platform_{platform},
       router_{platform,
               {{"UlcCommand", Role::command},
@@ -145,7 +144,7 @@ void UlcJudge::on_control_command(bus::Module module, const bus::TimedFrame& tim
   if (layout.clear.in(payload)) {
     if (steering) {
       evidence_.steering_cleared = evidence_.host_cleared = timed.time;
-    } else if (timed.frame.size() == kClearBytes) {
+    } else if (timed.frame.size() == kClearOnlyBytes) {
       monitors_.state.on_clear_frame(module, timed.time);
     }
   }
@@ -208,7 +207,7 @@ void UlcJudge::on_gear_report(const bus::TimedFrame& timed) {
                       static_cast<Gear>(layout_.gear_accepted.raw(payload)), timed.time);
 }
 
-void UlcJudge::append_checks(std::vector<Check>& checks, bus::Time /*end*/) const {
+void UlcJudge::append_checks(std::vector<Check>& checks) const {
   for (const Verdict* verdict :
        {&verdicts_.timeout, &verdicts_.config, &verdicts_.enables, &verdicts_.steer_path,
         &verdicts_.wire, &verdicts_.speed, &verdicts_.stop, &verdicts_.shift, &verdicts_.mode,

@@ -6,19 +6,20 @@
 #include "bus/platform.hpp"
 #include "spec/check.hpp"
 #include "spec/conditions.hpp"
+#include "spec/evidence/disturbance_set.hpp"
+#include "spec/evidence/router.hpp"
 #include "spec/ulc/lateral_monitor.hpp"
 #include "spec/ulc/pedal_monitor.hpp"
 #include "spec/ulc/speed_monitor.hpp"
 #include "spec/ulc/state_monitor.hpp"
 #include "spec/ulc/steer_path_monitor.hpp"
-#include "spec/watchdog/disturbance_set.hpp"
 
 namespace steertwin::spec {
 
 /// Judges the ULC requirements that frames can show, starting from an unknown state.
 class UlcJudge {
  public:
-  UlcJudge(bus::Platform platform, Settings settings, Tolerances tolerances);
+  UlcJudge(bus::Platform platform, Tolerances tolerances);
 
   void power_up(bus::Module module, bus::Time time);
   void set_disturbance(bus::Module module, Disturbance disturbance, bool active, bus::Time time);
@@ -26,7 +27,7 @@ class UlcJudge {
   /// The watchdog may trip and be cleared, unreported, by `time`.
   void allow_for_trip(bus::Time time);
 
-  /// Takes every frame on the bus, in order.
+  /// Takes the frames in order. A report that is no news to it may be left out.
   void observe(const bus::TimedFrame& timed) {
     if (const auto* route = router_.find(timed.frame)) {
       dispatch(*route, timed);
@@ -34,7 +35,7 @@ class UlcJudge {
   }
 
   /// One check for each requirement. What the run ended too soon to prove is left unjudged.
-  void append_checks(std::vector<Check>& checks, bus::Time end) const;
+  void append_checks(std::vector<Check>& checks) const;
 
  private:
   enum class Role {
@@ -48,7 +49,7 @@ class UlcJudge {
     gear_report,
     misc_report
   };
-  using Router = watchdog::Router<Role>;
+  using Router = spec::Router<Role>;
 
   /// They start afresh whenever the judge loses sight of the ULC.
   struct Monitors {
@@ -74,9 +75,9 @@ class UlcJudge {
   ulc::Layout layout_;
 
   bool started_ = false;
-  watchdog::DisturbanceSet disturbances_;
+  DisturbanceSet disturbances_;
   /// The frames do not show what the ULC saw, or when.
-  ulc::Spell blind_;
+  Spell blind_;
   bus::Time last_report_ = kLongAgo;
   ulc::Evidence evidence_;
   Monitors monitors_;

@@ -140,8 +140,8 @@ void CauseMonitor::judge_source(Trip trip, const Evidence& evidence, Verdicts& v
     }
     return;
   }
-  const bus::Module culprit = kSourceOrder[(source - kFirstSpecificSource) / kCauses.size()];
-  const Cause cause = kCauses[source % kCauses.size()];
+  const bus::Module culprit = culprit_of(source);
+  const Cause cause = cause_of(source);
   if (may_have_held(cause, culprit, trip, evidence)) {
     verdicts.of(cause).pass(trip.time);
   } else if (cause == Cause::count && !evidence.counters.may_have_counted(culprit, trip.module)) {

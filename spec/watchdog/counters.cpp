@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
+#include "spec/conditions.hpp"
+
 namespace steertwin::spec::watchdog {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr int kLargestStep = 3;
 /// A frame this near to an event may fall on either side of it for a module.
 constexpr bus::Time kBlur = 2ms;
 /// A short press of OK can disarm the kit unseen, so only a recent change proves it armed.
@@ -61,7 +62,7 @@ std::optional<Counters::Step> Counters::on_host_frame(bus::Module stream, int co
   if (state.baseline != Baseline::none) {
     const bool known = state.baseline == Baseline::known;
     const int step = static_cast<std::uint8_t>(count - state.count);
-    if (!known || step == 0 || step > kLargestStep) {
+    if (!known || step == 0 || step > kLargestCountStep) {
       state.miscounted = time;
       state.changed_before_miscount = state.changed;
       if (known && state.surely_changed > time - kProofLasts) {

@@ -5,7 +5,8 @@
 namespace steertwin::spec::watchdog {
 
 Evidence::Evidence(Tolerances tolerances)
-    : latency{tolerances.bus_latency}, timeout{drifted(kTimeout, tolerances).widened(kReaction)} {}
+    : latency{tolerances.bus_latency},
+      timeout{drifted(kDataspeedTimeout, tolerances).widened(kReaction)} {}
 
 void Evidence::take_command(bus::Module module, const ControlLayout& layout,
                             const bus::TimedFrame& timed) {

@@ -5,14 +5,12 @@
 #include <optional>
 
 #include "spec/conditions.hpp"
+#include "spec/evidence/spell.hpp"
 #include "spec/watchdog/counters.hpp"
 #include "spec/watchdog/layout.hpp"
-#include "spec/watchdog/spell.hpp"
 
 namespace steertwin::spec::watchdog {
 
-/// Of a command, and of a report.
-inline constexpr bus::Time kTimeout = std::chrono::milliseconds{100};
 /// Of GearReport and MiscReport.
 inline constexpr bus::Time kSlowPeriod = std::chrono::milliseconds{50};
 /// One tick to take a frame, and one to act on it.
@@ -69,7 +67,7 @@ struct Evidence {
 
   /// The frames around `time` show what the modules saw, and when.
   [[nodiscard]] bool readable(bus::Time time) const {
-    return !blind.seen_since(time - kTimeout - kSlowPeriod);
+    return !blind.seen_since(time - kDataspeedTimeout - kSlowPeriod);
   }
   /// Whatever a report that ends at `time` is the first to show has happened since this.
   [[nodiscard]] bus::Time lately(bus::Time time) const {

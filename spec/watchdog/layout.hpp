@@ -3,12 +3,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <initializer_list>
-#include <string_view>
-#include <utility>
 
 #include "bus/frame.hpp"
 #include "bus/platform.hpp"
+#include "spec/evidence/fields.hpp"
 
 namespace steertwin::spec::watchdog {
 
@@ -24,38 +22,6 @@ struct PerControl {
 
   Value& operator[](bus::Module module) { return values[bus::index_of(module)]; }
   const Value& operator[](bus::Module module) const { return values[bus::index_of(module)]; }
-};
-
-/// One or more bits of a payload. A signal that the message lacks has none.
-struct Flags {
-  std::uint64_t mask = 0;
-
-  Flags() = default;
-  Flags(const bus::Message& message, std::initializer_list<std::string_view> names);
-
-  [[nodiscard]] bool in(std::uint64_t payload) const { return (payload & mask) != 0; }
-};
-
-/// A number in a payload, on its signal's usual scale. One that the message lacks reads as 0.
-class Field {
- public:
-  Field() = default;
-  Field(const bus::Message& message, std::string_view name);
-
-  [[nodiscard]] std::int64_t raw(std::uint64_t payload) const {
-    const std::uint64_t pattern = (payload & mask_) >> start_bit_;
-    return static_cast<std::int64_t>((pattern ^ sign_bit_) - sign_bit_);
-  }
-  [[nodiscard]] double in(std::uint64_t payload) const {
-    return static_cast<double>(raw(payload)) * step_;
-  }
-  [[nodiscard]] double step() const { return step_; }
-
- private:
-  std::uint64_t mask_ = 0;
-  std::uint64_t sign_bit_ = 0;
-  int start_bit_ = 0;
-  double step_ = 0;
 };
 
 /// The command and the report of one of `kControls`.
@@ -90,39 +56,6 @@ struct CarLayout {
 
   Field speed_kph, gear;
   Flags ok_button, bus_fault;
-};
-
-/// Tells a judge by one look-up what a frame is to it. `Role{}` stands for a frame of no concern.
-template <class Role>
-class Router {
- public:
-  struct Route {
-    Role role{};
-    bus::Module module{};
-    /// A shorter frame is not the whole message.
-    int bytes = 0;
-  };
-
-  Router(bus::Platform platform, std::initializer_list<std::pair<std::string_view, Role>> roles) {
-    for (const auto& [name, role] : roles) {
-      const bus::Message& message = bus::message_of(platform, name);
-      routes_.at(message.id - kFirstId) = {role, message.module, message.dlc};
-    }
-  }
-
-  /// Null for a frame of no concern.
-  [[nodiscard]] const Route* find(const bus::Frame& frame) const {
-    const std::uint32_t slot = frame.id - kFirstId;
-    if (slot >= routes_.size() || routes_[slot].role == Role{} || frame.extended || frame.remote) {
-      return nullptr;
-    }
-    return &routes_[slot];
-  }
-
- private:
-  static constexpr std::uint32_t kFirstId = 0x060;
-
-  std::array<Route, 32> routes_{};
 };
 
 }  // namespace steertwin::spec::watchdog

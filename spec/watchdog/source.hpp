@@ -14,6 +14,18 @@ inline constexpr std::array kSourceOrder{bus::Module::brake, bus::Module::thrott
                                          bus::Module::steering};
 inline constexpr std::size_t kFirstSpecificSource = 4;
 
+enum class Cause { count, disable, command, report };
+/// In the order of a module's four codes.
+inline constexpr std::array kCauses{Cause::count, Cause::disable, Cause::command, Cause::report};
+
+// Both are of a code from `kFirstSpecificSource` to 15.
+constexpr bus::Module culprit_of(std::size_t source) {
+  return kSourceOrder.at((source - kFirstSpecificSource) / kCauses.size());
+}
+constexpr Cause cause_of(std::size_t source) {
+  return kCauses.at(source % kCauses.size());
+}
+
 /// Of a code from 1 to 15, as in "the brake command timed out".
 inline std::string source_text(std::size_t source) {
   if (source < kFirstSpecificSource) {
@@ -22,8 +34,8 @@ inline std::string source_text(std::size_t source) {
   constexpr std::array kFaults{" command's COUNT did not step by 1 to 3",
                                " module went from enabled to disabled", " command timed out",
                                " report went missing"};
-  const bus::Module culprit = kSourceOrder.at(source / kFaults.size() - 1);
-  return "the " + std::string{bus::name_of(culprit)} + kFaults.at(source % kFaults.size());
+  return "the " + std::string{bus::name_of(culprit_of(source))} +
+         kFaults.at(static_cast<std::size_t>(cause_of(source)));
 }
 
 }  // namespace steertwin::spec::watchdog

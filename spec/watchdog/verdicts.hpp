@@ -4,13 +4,9 @@
 #include <cstddef>
 
 #include "spec/verdict.hpp"
+#include "spec/watchdog/source.hpp"
 
 namespace steertwin::spec::watchdog {
-
-/// In the order of each module's four WDCSRC codes.
-enum class Cause { count, disable, command, report };
-
-inline constexpr std::array kCauses{Cause::count, Cause::disable, Cause::command, Cause::report};
 
 struct Verdicts {
   Verdict arm{Requirement::wdc_arm, "The watchdog trips only once COUNT has armed it"};

@@ -227,7 +227,7 @@ void WatchdogJudge::forget_gear(bus::Time time) {
   evidence_.out_of_park.restart(false, time);
 }
 
-void WatchdogJudge::append_checks(std::vector<Check>& checks, bus::Time /*end*/) const {
+void WatchdogJudge::append_checks(std::vector<Check>& checks) const {
   for (const Verdict* verdict :
        {&verdicts_.arm, &verdicts_.count, &verdicts_.command, &verdicts_.report, &verdicts_.disable,
         &verdicts_.park, &verdicts_.action, &verdicts_.clear}) {

@@ -7,9 +7,10 @@
 #include "bus/platform.hpp"
 #include "spec/check.hpp"
 #include "spec/conditions.hpp"
+#include "spec/evidence/disturbance_set.hpp"
+#include "spec/evidence/router.hpp"
 #include "spec/watchdog/braking_monitor.hpp"
 #include "spec/watchdog/cause_monitor.hpp"
-#include "spec/watchdog/disturbance_set.hpp"
 #include "spec/watchdog/latch_monitor.hpp"
 #include "spec/watchdog/trip_monitor.hpp"
 
@@ -29,7 +30,7 @@ class WatchdogJudge {
   /// it. This gives the end of that time, if the kit may be armed.
   [[nodiscard]] std::optional<bus::Time> trip_may_hide_until(bus::Time now) const;
 
-  /// Takes every frame on the bus, in order.
+  /// Takes the frames in order. A report that is no news to it may be left out.
   void observe(const bus::TimedFrame& timed) {
     if (const auto* route = router_.find(timed.frame)) {
       dispatch(*route, timed);
@@ -37,11 +38,11 @@ class WatchdogJudge {
   }
 
   /// One check for each requirement. What the run ended too soon to prove is left unjudged.
-  void append_checks(std::vector<Check>& checks, bus::Time end) const;
+  void append_checks(std::vector<Check>& checks) const;
 
  private:
   enum class Role { none, command, report, ulc_command, gear_report, misc_report };
-  using Router = watchdog::Router<Role>;
+  using Router = spec::Router<Role>;
 
   void dispatch(const Router::Route& route, const bus::TimedFrame& timed);
   void on_command(bus::Module module, const bus::TimedFrame& timed);
@@ -53,11 +54,11 @@ class WatchdogJudge {
   Router router_;
   watchdog::PerControl<watchdog::ControlLayout> layouts_;
   watchdog::CarLayout car_;
-  watchdog::Flags ulc_steer_;
-  watchdog::Flags ulc_clear_;
+  Flags ulc_steer_;
+  Flags ulc_clear_;
 
   bool started_ = false;
-  watchdog::DisturbanceSet disturbances_;
+  DisturbanceSet disturbances_;
   /// The last MiscReport, if it surely showed the OK button released.
   std::optional<bus::Time> ok_released_;
   /// When the button really went down, while it is held.

@@ -41,5 +41,12 @@ TEST_CASE("a candump line carries the time to the microsecond") {
   CHECK(line == "(0000000013.000000) can0 065#AB\n");
 }
 
+TEST_CASE("a time is rounded to the microsecond as the standard library does") {
+  for (Time time{}; time < std::chrono::microseconds{5}; ++time) {
+    REQUIRE(nearest_microsecond(time) ==
+            std::chrono::round<std::chrono::microseconds>(time).count());
+  }
+}
+
 }  // namespace
 }  // namespace steertwin::bus

@@ -66,7 +66,7 @@ def by_hand(angle):
 
 def read_columns(path):
     """By heading, with NaN for an empty cell."""
-    with open(path, encoding="utf-8") as file:
+    with path.open(encoding="utf-8") as file:
         headings, *rows = csv.reader(file)
     return {
         heading: np.array([float(row[place] or "nan") for row in rows])

@@ -7,6 +7,7 @@
 
 #include "reports/campaign/cases/csv.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 #include "sim/input/system_error.hpp"
 #include "sim/kernel/digest.hpp"
 

@@ -1,7 +1,7 @@
 #include "reports/campaign/cases/csv.hpp"
 
 #include "reports/text.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::reports {
 namespace {

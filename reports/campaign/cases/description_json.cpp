@@ -110,7 +110,7 @@ std::string description_text(const Description& description) {
     root["goals"].push_back({{"requirements", std::vector(names.begin(), first_transition)},
                              {"transitions", std::vector(first_transition, names.end())}});
   }
-  return root.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return indented(root);
 }
 
 Description read_description(const std::filesystem::path& path) {

@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "reports/text.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/input_error.hpp"
+#include "sim/input/names.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::reports {
 

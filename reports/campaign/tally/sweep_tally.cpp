@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "reports/text.hpp"
-#include "sim/input/json_fields.hpp"
+#include "sim/input/numbers.hpp"
 
 namespace steertwin::reports {
 namespace {

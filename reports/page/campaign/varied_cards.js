@@ -33,6 +33,8 @@ function binAxis({ bins, edges }) {
 
 /** The pass rate and one expectation's margin against each varied name, a curve for each platform. */
 export class VariedCards {
+  /** @type {CurvePlot[]} */
+  #plots = [];
   #summary;
   #expectation;
   #statistic;
@@ -68,8 +70,10 @@ export class VariedCards {
         ...plots[place].map((plot) => plot.element),
       ),
     );
+    this.#plots.forEach((plot) => plot.destroy());
+    this.#plots = plots.flat();
     fill(this.#cards, ...cards);
-    plots.flat().forEach((plot) => plot.draw());
+    this.#plots.forEach((plot) => plot.draw());
   }
 
   /** @param {Binned<number | null>} values */

@@ -41,6 +41,7 @@ export function ticksAt(values, low, high) {
 export class CurvePlot {
   #chart = new Chart(element("div", { class: "chart", "aria-hidden": "true" }));
   #pointed = element("b", {});
+  #destroyed = new AbortController();
   #design;
   #readings;
 
@@ -60,7 +61,14 @@ export class CurvePlot {
       element("figcaption", {}, element("h3", {}, title), legend),
       this.#chart.box,
     );
-    theme.addEventListener("change", () => this.#chart.box.isConnected && this.draw());
+    theme.addEventListener("change", () => this.#chart.box.isConnected && this.draw(), {
+      signal: this.#destroyed.signal,
+    });
+  }
+
+  destroy() {
+    this.#destroyed.abort();
+    this.#chart.destroy();
   }
 
   draw() {

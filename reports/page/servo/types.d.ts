@@ -1,4 +1,4 @@
-// As reports/servo/servo_json.cpp writes it.
+// As reports/servo/servo_files.cpp writes it.
 
 interface ServoPage {
   verdict: string;

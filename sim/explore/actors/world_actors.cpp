@@ -109,10 +109,8 @@ void forge_report(Script& script) {
 
 std::string_view some_module(Script& script, FaultKind kind) {
   std::span<const bus::Module> modules = bus::modules_of(script.stage().platform);
-  const bool needs_sensor = kind != FaultKind::module_hang && kind != FaultKind::module_reset;
   const bus::Module module = script.dice().one_of(modules);
-  return bus::name_of(needs_sensor && module == bus::Module::shifter ? bus::Module::steering
-                                                                     : module);
+  return bus::name_of(can_befall(kind, module) ? module : bus::Module::steering);
 }
 
 std::string_view some_message(Script& script) {
@@ -160,9 +158,7 @@ template <bool OnBus>
 void inject_fault(Script& script) {
   Dice& dice = script.dice();
   std::vector<FaultInfo> faults = faults_of(script.stage().platform);
-  std::erase_if(faults, [](const FaultInfo& fault) {
-    return (fault.kind >= FaultKind::frame_drop) != OnBus;
-  });
+  std::erase_if(faults, [](const FaultInfo& fault) { return is_of_the_bus(fault.kind) != OnBus; });
   const FaultInfo fault = dice.one_of(faults);
   Object action{{"fault", fault.name}};
   for (const FaultInfo::Option& option : fault.options) {

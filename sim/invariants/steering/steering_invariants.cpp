@@ -14,8 +14,7 @@ double torque_tolerance_nm(const models::TorqueSensor& sensor) {
 }
 
 GateInvariant gate_for(const RigConfig& config) {
-  const VehicleNetwork::Config& network = config.vehicle_network;
-  const Time oldest_sample = bus::from_seconds((network.period_ms + network.latency_ms) / 1000);
+  const Time oldest_sample = bus::from_seconds(config.vehicle_network.oldest_sample_ms() / 1000);
   return {torque_tolerance_nm(config.plant.sensor), oldest_sample + kTorqueFilterDelay};
 }
 

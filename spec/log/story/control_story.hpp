@@ -1,5 +1,6 @@
 #pragma once
 
+#include "spec/log/story/presence.hpp"
 #include "spec/log/story/ulc_story.hpp"
 
 namespace steertwin::spec::log {

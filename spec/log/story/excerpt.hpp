@@ -8,22 +8,9 @@
 
 namespace steertwin::spec::log {
 
-/// Why something happened.
-struct Cause {
-  std::string text{};
-  Party party = Party::unknown;
-  std::vector<Entry> frames{};
-};
-
-/// Of an engagement.
-[[nodiscard]] Cause asked_by(const std::optional<Entry>& request);
-
 [[nodiscard]] constexpr bool is_whole(const bus::Frame& frame, const bus::Message& message) {
   return frame.carries(message.id) && frame.size() >= message.dlc;
 }
-
-/// `shown_by` is the report in which it is first seen.
-[[nodiscard]] Event event_of(std::string what, const Entry& shown_by, Cause cause);
 
 /// The frames around a moment. A cause often shows only after its effect, in a slower report.
 class Excerpt {
@@ -52,29 +39,5 @@ class Excerpt {
 [[nodiscard]] inline Excerpt::Test without_bits(std::uint64_t bits) {
   return [bits](const bus::Frame& frame) { return (frame.payload & bits) == 0; };
 }
-
-/// Follows the reports of one module, to tell its silences from the logger's.
-class Presence {
- public:
-  /// Takes every frame, the reports too.
-  void observe(const Entry& entry) {
-    longest_silence_ = std::max(longest_silence_, entry.time - last_frame_);
-    last_frame_ = entry.time;
-  }
-  void take_report(const Entry& report) {
-    last_report_ = report;
-    longest_silence_ = {};
-  }
-
-  [[nodiscard]] const std::optional<Entry>& last_report() const { return last_report_; }
-  /// Why there has been no report up to the latest frame, if too many are missing to be lost.
-  [[nodiscard]] std::optional<Cause> silence() const;
-
- private:
-  std::optional<Entry> last_report_;
-  bus::Time last_frame_{};
-  /// Of the whole bus, since the last report.
-  bus::Time longest_silence_{};
-};
 
 }  // namespace steertwin::spec::log

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "spec/conditions.hpp"
 #include "spec/monitors/timeout_monitor.hpp"
 #include "spec/pedals/pedal.hpp"
 #include "spec/watchdog/layout.hpp"
@@ -16,7 +17,6 @@ namespace {
 using namespace std::chrono_literals;
 using bus::Module;
 
-constexpr double kGateNm = 1.5;
 /// Somewhat under the gate's 50 deg/s, as two reports give only a rough rate.
 constexpr double kGateDegps = 30;
 
@@ -26,7 +26,7 @@ Window around(const Entry& report) {
 }
 
 bool has_flag(const bus::Message& message, std::string_view name, const Entry& entry) {
-  return (entry.frame.payload & watchdog::Flags{message, {name}}.mask) != 0;
+  return (entry.frame.payload & Flags{message, {name}}.mask) != 0;
 }
 
 double value_of(const bus::Message& message, std::string_view name, const Entry& entry) {
@@ -88,7 +88,7 @@ std::optional<Cause> KitCauses::kit_flags(const Entry& report) const {
     }
   }
   const bus::Message& steering = report_of(Module::steering);
-  const watchdog::Flags halting{steering, {"FLTPWR", "FLTWDC"}};
+  const Flags halting{steering, {"FLTPWR", "FLTWDC"}};
   if (const auto shown = excerpt_->first(steering, around(report), with_bits(halting.mask))) {
     return has_flag(steering, "FLTPWR", *shown) ? own_flags(Module::steering, *shown)
                                                 : watchdog(*shown);
@@ -144,9 +144,9 @@ std::optional<Cause> KitCauses::ok_button(const Entry& report) const {
 
 Cause KitCauses::trip_source(std::int64_t source, const Entry& report) const {
   const auto code = static_cast<std::size_t>(source);
-  const Module culprit = watchdog::kSourceOrder.at(code / watchdog::kCauses.size() - 1);
+  const Module culprit = watchdog::culprit_of(code);
   Cause cause{watchdog::source_text(code), Party::host, {report}};
-  switch (watchdog::kCauses.at(code % watchdog::kCauses.size())) {
+  switch (watchdog::cause_of(code)) {
     case watchdog::Cause::count:
       if (const std::optional<Cause> step = miscount(culprit, report.time)) {
         cause.frames.insert(cause.frames.end(), step->frames.begin(), step->frames.end());
@@ -181,7 +181,8 @@ std::optional<Cause> KitCauses::miscount(Module module, bus::Time time) const {
     const std::int64_t from = count.read(before->frame.payload);
     const std::int64_t to = count.read(next->frame.payload);
     const std::int64_t step = (to - from) & count.max_raw();
-    if (!cause && counting && (step == 0 || step > 3) && time - next->time < 3 * kReportPeriod) {
+    if (!cause && counting && (step == 0 || step > kLargestCountStep) &&
+        time - next->time < 3 * kReportPeriod) {
       cause = {
           fmt::format("the {} command's COUNT went from {} to {}", bus::name_of(module), from, to),
           Party::host,

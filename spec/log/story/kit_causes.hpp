@@ -1,6 +1,7 @@
 #pragma once
 
 #include "spec/evidence/module_status.hpp"
+#include "spec/log/story/cause.hpp"
 #include "spec/log/story/excerpt.hpp"
 
 namespace steertwin::spec::log {

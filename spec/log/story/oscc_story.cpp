@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "spec/log/story/excerpt.hpp"
+#include "spec/log/story/presence.hpp"
 #include "spec/log/story/story.hpp"
 #include "spec/oscc/protocol.hpp"
 

@@ -34,7 +34,14 @@ class Script {
   /// The ids of the checks that have `status`, separated by spaces; "none" if there are none.
   template <class PartJudge>
   [[nodiscard]] std::string ids(Status status, Settings settings, bool powered = true) const {
-    PartJudge judge{kPlatform, settings, {.bus_latency = std::chrono::milliseconds{3}}};
+    const Tolerances tolerances{.bus_latency = std::chrono::milliseconds{3}};
+    PartJudge judge = [&] {
+      if constexpr (std::constructible_from<PartJudge, bus::Platform, Settings, Tolerances>) {
+        return PartJudge{kPlatform, settings, tolerances};
+      } else {
+        return PartJudge{kPlatform, tolerances};
+      }
+    }();
     for (const bus::Module module : bus::kModules) {
       if (powered) {
         judge.power_up(module, {});
@@ -48,7 +55,7 @@ class Script {
       judge.observe(timed);
     }
     std::vector<Check> checks;
-    judge.append_checks(checks, now_);
+    judge.append_checks(checks);
     return ids_in(checks, status);
   }
 

@@ -3,7 +3,7 @@
 #include "bus/time.hpp"
 #include "spec/evidence/timing.hpp"
 
-namespace steertwin::spec::watchdog {
+namespace steertwin::spec {
 
 /// A condition, and when it last changed.
 class Spell {
@@ -37,4 +37,4 @@ class Spell {
   bus::Time changed_ = kLongAgo;
 };
 
-}  // namespace steertwin::spec::watchdog
+}  // namespace steertwin::spec

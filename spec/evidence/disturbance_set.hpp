@@ -6,7 +6,7 @@
 #include "bus/module.hpp"
 #include "spec/conditions.hpp"
 
-namespace steertwin::spec::watchdog {
+namespace steertwin::spec {
 
 /// The disturbances that are in force, and the modules that they were set for.
 class DisturbanceSet {
@@ -38,4 +38,4 @@ class DisturbanceSet {
   std::array<std::uint32_t, bus::kModules.size()> bits_{};
 };
 
-}  // namespace steertwin::spec::watchdog
+}  // namespace steertwin::spec
