@@ -80,7 +80,7 @@ class Ecu : public sc_module {
  public:
   SC_HAS_PROCESS(Ecu);
 
-  Ecu(const sc_module_name& name, Module module, const typename Firmware::Config& firmware,
+  Ecu(const sc_module_name& name, Module module, const Firmware::Config& firmware,
       const sim::RigConfig& config, World& world)
       : sc_module{name},
         module_{module},

@@ -17,7 +17,7 @@ using Clock = std::chrono::steady_clock;
 /// Each call's least time over several passes. The calls repeat, and the system's interruptions do
 /// not.
 template <typename Calls, typename Start>
-std::vector<double> own_times_ns(const Calls& calls, Start start) {
+std::vector<double> own_times_ns(const Calls& calls, const Start& start) {
   constexpr int kPasses = 7;
   std::vector<double> times_ns(calls.size(), HUGE_VAL);
   for (int pass = 0; pass < kPasses; ++pass) {
@@ -35,7 +35,7 @@ std::vector<double> own_times_ns(const Calls& calls, Start start) {
 
 /// `start()` is a power-up, and gives the function that makes one call.
 template <typename Calls, typename Start>
-void time_calls(benchmark::State& state, const Calls& calls, Start start) {
+void time_calls(benchmark::State& state, const Calls& calls, const Start& start) {
   for ([[maybe_unused]] const auto iteration : state) {
     auto make = start();
     for (const auto& call : calls) {
@@ -53,7 +53,7 @@ void time_calls(benchmark::State& state, const Calls& calls, Start start) {
 
 template <typename Calls, typename Start>
 void add(const std::string& name, const std::shared_ptr<const Tape>& tape, const Calls& calls,
-         Start start) {
+         const Start& start) {
   if (!calls.empty()) {
     // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps it
     benchmark::RegisterBenchmark(name.c_str(), [tape, &calls, start](benchmark::State& state) {

@@ -213,7 +213,7 @@ OutputFolder::File::File(OutputFolder& folder, std::string relative_path)
     refuse_write(partial_path_);
   }
   // The buffer is ours, and a second one would split each write in two.
-  std::setbuf(handle_.get(), nullptr);
+  std::setvbuf(handle_.get(), nullptr, _IONBF, 0);
   buffer_.reserve(kBufferBytes + kBufferBytes / 4);
 }
 

@@ -87,7 +87,7 @@ std::string listed(const std::vector<std::string>& headings) {
 }
 
 std::string how_to_map(const ColumnInfo& column, std::string_view heading) {
-  const std::string option = mapping_option(column.column, heading);
+  std::string option = mapping_option(column.column, heading);
   if (column.units.size() == 1) {
     return option;
   }

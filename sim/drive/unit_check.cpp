@@ -95,9 +95,11 @@ class Checker {
     const double slope = slope_between(angles, commands);
     if (is_near(slope, models::kDegPerRad, 1.8)) {
       refuse(Column::command, "rad", fmt::format("the wheel turns {:.0f} times as far", slope));
-    } else if (is_near(slope, models::kRadPerDeg, 1.8)) {
+    }
+    if (is_near(slope, models::kRadPerDeg, 1.8)) {
       refuse(Column::angle, "rad", fmt::format("the command is {:.0f} times as large", 1 / slope));
-    } else if (std::abs(slope) > 5) {
+    }
+    if (std::abs(slope) > 5) {
       refuse(
           Column::command, fmt::format("{:.3g}", slope),
           fmt::format("the wheel turns {:.3g} times as far, as if it were the road wheels' angle",
@@ -241,7 +243,7 @@ class Checker {
         "{} is not in {}: {}", info.name,
         info.units.front().name.empty() ? "ones and zeros" : info.units.front().name, cause);
     if (!heading.empty()) {
-      const bool is_factor = !std::ranges::count(info.units, likely_unit, &Unit::name);
+      const bool is_factor = std::ranges::count(info.units, likely_unit, &Unit::name) == 0;
       text += fmt::format(". {}, give {}",
                           is_factor ? "To scale it" : fmt::format("If it is in {}", likely_unit),
                           mapping_option(column, heading, likely_unit));

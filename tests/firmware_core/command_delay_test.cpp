@@ -38,7 +38,7 @@ TEST_CASE("a ramp comes out later by the delay plus the lag, in every tick") {
 TEST_CASE("a start holds the wheel's angle for the delay, and forgets earlier commands") {
   CommandDelay delay{{.delay_ms = 100, .lag_ms = 50}};
   for (int tick = 0; tick < 123; ++tick) {
-    std::ignore = delay.update(300, 0);
+    delay.update(300, 0);
   }
   delay.stand_by();
   // The step is spread over a sample's time either way.
