@@ -59,6 +59,13 @@ class Checker {
           Column::time, interval_s < 500 ? "ms" : finer,
           fmt::format("its stamps are {:.4g} s apart, and a drive needs two a second", interval_s));
     }
+    // Further out, a number no longer tells one step of the model from the next.
+    constexpr double kLatestS = 1e11;
+    const double furthest_s = std::max(drive_->times_s.back(), -drive_->times_s.front());
+    if (furthest_s > kLatestS) {
+      throw InputError{
+          fmt::format("time_s reaches {:g} s, which is no clock's time in seconds", furthest_s)};
+    }
   }
 
   void check_size(const ColumnInfo& info, std::string_view likely_unit) const {

@@ -245,6 +245,7 @@ class Forms(ReplayTest):
             (self.text.replace(".", ","), [], "Decimal commas need quotes"),
             (self.text + "".join(rows), [], "at line 2003 its time goes back"),
             (header + "0,a,0\n1,b,0\n2,c,0\n", [], 'line 2 has "a"'),
+            (self.text + "1e17,5,0,0,0\n", [], "time_s reaches 1e+17 s"),
             (header, [], "fewer than two rows"),
             ("", [], "it is empty"),
         ]:
