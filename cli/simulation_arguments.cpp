@@ -63,10 +63,10 @@ std::size_t read_jobs(const std::optional<std::string>& text) {
               : std::max(std::thread::hardware_concurrency(), 1U);
 }
 
-sim::Scenario bare_scenario(const SimulationArguments& arguments, std::string_view why_no_initial) {
+sim::Scenario bare_scenario(const SimulationArguments& arguments, const sim::Overrides& overrides,
+                            std::string_view why_no_initial) {
   const bus::Platform platform = read_platform(arguments).value();
   const sim::JsonDocument blank{sim::blank_scenario(platform)};
-  const sim::Overrides overrides = read_overrides(arguments);
   overrides.refuse_initial(why_no_initial);
   return *sim::plan_runs(blank, platform, overrides).front().scenario;
 }

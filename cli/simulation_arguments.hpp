@@ -35,6 +35,7 @@ struct SimulationArguments {
 
 /// The platform with its parameters and its seed, but no timeline and no libraries.
 [[nodiscard]] sim::Scenario bare_scenario(const SimulationArguments& arguments,
+                                          const sim::Overrides& overrides,
                                           std::string_view why_no_initial);
 
 /// The user's own code.

@@ -27,9 +27,8 @@ sim::drive::Drive read_drive(const DriveArguments& arguments, const sim::Scenari
 sim::fit::Options read_fit_options(const DriveArguments& arguments) {
   constexpr sim::Range kShares{0, 0.9};
   sim::fit::Options options{.jobs = read_jobs(arguments.jobs)};
-  const sim::Names names = sim::parameter_names();
   for (const std::string& name : arguments.kept_names) {
-    options.kept_names.push_back(names[sim::index_of_name("parameter", name, names)]);
+    options.kept_names.push_back(sim::parameter_named(name, sim::FirmwareSource::built_in)->name);
   }
   if (arguments.hold_out) {
     options.held_back_share = sim::parse_number(*arguments.hold_out).value_or(-1);
@@ -53,7 +52,7 @@ ExitStatus conclude(const DriveArguments& arguments, const reports::OutputFolder
 }  // namespace
 
 ExitStatus replay_command(const DriveArguments& arguments) {
-  sim::Scenario twin = bare_scenario(arguments, kHasItsOwnStart);
+  sim::Scenario twin = bare_scenario(arguments, read_overrides(arguments), kHasItsOwnStart);
   Libraries{arguments}.install_in(twin);
   const sim::drive::Drive drive = read_drive(arguments, twin);
   const sim::predict::Replay replay{twin, drive};
@@ -66,9 +65,10 @@ ExitStatus replay_command(const DriveArguments& arguments) {
 
 ExitStatus fit_command(const DriveArguments& arguments) {
   const sim::fit::Options options = read_fit_options(arguments);
-  const sim::Scenario twin = bare_scenario(arguments, kHasItsOwnStart);
+  const sim::Overrides overrides = read_overrides(arguments);
+  const sim::Scenario twin = bare_scenario(arguments, overrides, kHasItsOwnStart);
   const sim::drive::Drive drive = read_drive(arguments, twin);
-  const sim::fit::Fit fit = sim::fit::fit(drive, twin, read_overrides(arguments), options);
+  const sim::fit::Fit fit = sim::fit::fit(drive, twin, overrides, options);
 
   const reports::DriveSummary summary = reports::summary_of(fit);
   reports::OutputFolder folder{arguments.out, reports::plan_of_fit_files()};

@@ -27,7 +27,7 @@ std::vector<double> read_speeds(const std::vector<std::string>& texts) {
 }  // namespace
 
 sim::Scenario scenario_to_analyse(const SimulationArguments& arguments) {
-  return bare_scenario(arguments, "each experiment has its own");
+  return bare_scenario(arguments, read_overrides(arguments), "each experiment has its own");
 }
 
 ExitStatus servo_command(const ServoArguments& arguments) {

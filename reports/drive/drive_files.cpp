@@ -43,23 +43,17 @@ void write_signals(OutputFolder& folder, const Replay& replay) {
   file.commit();
 }
 
-Json to_json(const std::optional<Score>& score) {
-  if (!score) {
-    return nullptr;
-  }
-  return {{"rmse", score->rmse},
-          {"naive_rmse", score->naive_rmse},
-          {"mean_error", score->mean_error},
-          {"samples", score->samples}};
-}
-
 Json scores_json(const Replay& replay, double from_s = -HUGE_VAL, double to_s = HUGE_VAL) {
   Json scores = Json::object();
   for (const Column column : sim::predict::kPredicted) {
     if (const std::optional<Score> score = replay.score(column, from_s, to_s)) {
-      Json& entry = scores[std::string{info_of(column).name}] = to_json(score);
       const std::optional<double> least_mps = sim::predict::least_speed_mps(replay.drive(), column);
-      entry["above_speed_mps"] = least_mps ? Json(*least_mps) : Json();
+      scores[std::string{info_of(column).name}] = {
+          {"rmse", score->rmse},
+          {"naive_rmse", score->naive_rmse},
+          {"mean_error", score->mean_error},
+          {"samples", score->samples},
+          {"above_speed_mps", least_mps ? Json(*least_mps) : Json()}};
     }
   }
   return scores;

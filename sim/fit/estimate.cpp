@@ -209,7 +209,10 @@ class Estimator {
         estimate.reason = "it rests on those left at their defaults";
       }
     }
-    for (const Figure& figure : free_.empty() ? std::vector<Figure>{} : stage_->figures) {
+    if (free_.empty()) {
+      return;
+    }
+    for (const Figure& figure : stage_->figures) {
       const auto value_at = [&](const Point& where) { return figure.of(space_.twin_at(where)); };
       estimates_.push_back({.name = figure.name,
                             .unit = figure.unit,
