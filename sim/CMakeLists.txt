@@ -11,6 +11,7 @@ steertwin_layer(sim
   catalog/inputs.cpp
   catalog/parameters.cpp
   catalog/plant_parameters.cpp
+  catalog/plant_signals.cpp
   catalog/signals.cpp
   controller/controlled_module.cpp
   drive/columns.cpp

@@ -14,20 +14,25 @@ TraceFiles trace_files_in(const std::string& relative_folder) {
 
 void TraceWriter::on_columns(std::span<const std::string_view> names) {
   signals_.text() += fmt::format("time_s,{}\n", fmt::join(names, ","));
-  cells_.resize(names.size());
+  bits_.resize(names.size());
+  cells_.resize(names.size(), CellText{0.0});
   line_.resize((names.size() + 1) * (CellText::kRoom + 1));
 }
 
 void TraceWriter::on_row(bus::Time time, std::span<const double> values) {
-  char* end = CellText{bus::to_seconds(time)}.copy_to(line_.data());
-  const double* value = values.data();
-  for (Cell& cell : cells_) {
-    if (const auto bits = std::bit_cast<std::uint64_t>(*value); bits != cell.bits) {
-      cell = {.bits = bits, .text = CellText{*value}};
+  time_cell_.set(bus::to_seconds(time));
+  // All are formatted before any is copied, as a load stalls on bytes that were just stored singly.
+  for (std::size_t column = 0; column < values.size(); ++column) {
+    const auto bits = std::bit_cast<std::uint64_t>(values[column]);
+    if (bits_[column] != bits) {
+      bits_[column] = bits;
+      cells_[column].set(values[column]);
     }
-    ++value;
+  }
+  char* end = time_cell_.copy_to(line_.data());
+  for (const CellText& cell : cells_) {
     *end = ',';
-    end = cell.text.copy_to(end + 1);
+    end = cell.copy_to(end + 1);
   }
   *end = '\n';
   signals_.text().append(line_.data(), static_cast<std::size_t>(end + 1 - line_.data()));

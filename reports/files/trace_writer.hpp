@@ -22,15 +22,13 @@ class TraceWriter final : public sim::TraceSink {
   void commit();
 
  private:
-  /// Most signals stay the same from one row to the next, and formatting is the cost of a trace.
-  struct Cell {
-    std::uint64_t bits = 0;
-    CellText text{0.0};
-  };
-
   OutputFolder::File can_log_;
   OutputFolder::File signals_;
-  std::vector<Cell> cells_;
+  CellText time_cell_;
+  /// Most signals stay the same from one row to the next, and formatting is the cost of a trace.
+  std::vector<CellText> cells_;
+  /// Of the numbers in `cells_`.
+  std::vector<std::uint64_t> bits_;
   std::vector<char> line_;
 };
 

@@ -1,5 +1,8 @@
 #include "reports/html/catalog_json.hpp"
 
+#include <fmt/format.h>
+
+#include "reports/files/json_tree.hpp"
 #include "sim/catalog/signals.hpp"
 #include "spec/requirements.hpp"
 
@@ -98,17 +101,21 @@ Json sampled_signals(bus::Platform platform) {
 
 }  // namespace
 
-Json catalog_of(bus::Platform platform) {
-  Json catalog = object_of({{"sampled", sampled_signals(platform)}});
+std::string catalog_of(bus::Platform platform) {
+  // One at a time, as a tree of them all would take as long to get memory for as to fill.
+  std::vector<std::string> messages;
   for (const bus::Message& message : bus::messages_of(platform)) {
-    catalog["messages"].push_back(message_json(message));
+    messages.push_back(dumped(message_json(message)));
   }
+  Json requirements = Json::array();
   for (const spec::RequirementInfo& info : spec::all_requirements()) {
     if (spec::applies_to(info.requirement, platform)) {
-      catalog["requirements"].push_back(info.id);
+      requirements.push_back(info.id);
     }
   }
-  return catalog;
+  return fmt::format(R"({{"sampled":{},"messages":[{}],"requirements":{}}})",
+                     dumped(sampled_signals(platform)), fmt::join(messages, ","),
+                     dumped(requirements));
 }
 
 }  // namespace steertwin::reports

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "reports/files/run_json.hpp"
 #include "reports/html/catalog_json.hpp"
 #include "reports/wording.hpp"
 #include "spec/requirements.hpp"
@@ -125,14 +126,14 @@ Json run_json(const RunReport& run) {
   return object;
 }
 
-Json catalogs_json(std::span<const RunReport> runs) {
-  Json catalogs = object_of({});
+std::string catalogs_of(std::span<const RunReport> runs) {
+  std::vector<std::string> members;
   for (const bus::Platform platform : bus::kPlatforms) {
     if (std::ranges::count(runs, std::optional{platform}, &RunReport::platform) > 0) {
-      catalogs[std::string{bus::name_of(platform)}] = catalog_of(platform);
+      members.push_back(fmt::format(R"("{}":{})", bus::name_of(platform), catalog_of(platform)));
     }
   }
-  return catalogs;
+  return fmt::format("{{{}}}", fmt::join(members, ","));
 }
 
 Json requirements_json() {
@@ -153,7 +154,7 @@ Page results_page(std::span<const RunReport> runs) {
             .plain_text = fmt::format("{}\n\n{}", verdict, fmt::join(briefs_of(runs).texts, "\n")),
             .script = "results.js",
             .data = fmt::format(R"({{"requirements": {}, "platforms": {}, "runs": [)",
-                                dumped(requirements_json()), dumped(catalogs_json(runs)))};
+                                dumped(requirements_json()), catalogs_of(runs))};
   // One at a time, as a tree of JSON takes many times the memory of its text.
   const char* separator = "";
   for (const RunReport& run : runs) {

@@ -1,9 +1,10 @@
 #include "reports/plots/frame_track.hpp"
 
+#include <utility>
+
 namespace steertwin::reports {
 
-FrameTrack::FrameTrack(const bus::Frame& first, const bus::Message* message) : last_kept_{first} {
-  last_kept_.payload = 0;
+FrameTrack::FrameTrack(const bus::Frame& first, const bus::Message* message) : first_{first} {
   if (message == nullptr) {
     return;
   }
@@ -49,27 +50,28 @@ void FrameTrack::flush() {
 }
 
 void FrameTrack::keep(const Sample& sample) {
-  const bus::Frame before = last_kept_;
-  last_kept_.payload = sample.payload;
-  for (int index = 0; index < before.size(); ++index) {
-    byte_changes_[static_cast<std::size_t>(index)] +=
-        static_cast<char>(last_kept_.byte(index) - before.byte(index));
-  }
   times_us_.add(bus::nearest_microsecond(sample.time));
   lines_.add(static_cast<std::int64_t>(sample.line));
-  ++count_;
+  payloads_.push_back(sample.payload);
 }
 
 void FrameTrack::append_to(std::string& bytes) const {
-  append_integer(bytes, last_kept_.id);
-  append_integer(bytes, last_kept_.extended ? 1 : 0);
-  append_integer(bytes, last_kept_.remote ? 1 : 0);
-  append_integer(bytes, last_kept_.dlc);
-  append_integer(bytes, count_);
+  append_integer(bytes, first_.id);
+  append_integer(bytes, first_.extended ? 1 : 0);
+  append_integer(bytes, first_.remote ? 1 : 0);
+  append_integer(bytes, first_.dlc);
+  append_integer(bytes, std::ssize(payloads_));
   bytes += times_us_.bytes();
   bytes += lines_.bytes();
-  for (const std::string& changes : byte_changes_) {
-    bytes += changes;
+  for (int index = 0; index < first_.size(); ++index) {
+    const std::size_t start = bytes.size();
+    bytes.resize(start + payloads_.size());
+    char* change = bytes.data() + start;
+    std::uint8_t before = 0;
+    for (const std::uint64_t payload : payloads_) {
+      const std::uint8_t byte = bus::Frame{.payload = payload}.byte(index);
+      *change++ = static_cast<char>(byte - std::exchange(before, byte));
+    }
   }
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -40,7 +39,8 @@ class FrameTrack {
 
   void keep(const Sample& sample);
 
-  bus::Frame last_kept_;
+  /// All but its payload holds for each.
+  bus::Frame first_;
   std::vector<const bus::Signal*> signals_;
 
   // Empty outside thinned stretches.
@@ -48,10 +48,9 @@ class FrameTrack {
   std::optional<Sample> latest_;
 
   std::uint64_t frames_thinned_ = 0;
-  std::int64_t count_ = 0;
   NumberColumn times_us_;
   NumberColumn lines_;
-  std::array<std::string, bus::kMaxDataBytes> byte_changes_;
+  std::vector<std::uint64_t> payloads_;
 };
 
 }  // namespace steertwin::reports

@@ -15,7 +15,7 @@ void append_long_integer(std::string& bytes, std::uint64_t folded) {
 }
 
 std::string deflated(std::string_view bytes) {
-  constexpr int kLevel = 4;  // 1 takes half the time for 8% more bytes, and 6 saves 1.5%
+  constexpr int kLevel = 1;  // 4 takes twice the time to save 7% of the bytes
   const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor{
       libdeflate_alloc_compressor(kLevel), libdeflate_free_compressor};
   if (!compressor) {

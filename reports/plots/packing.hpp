@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
 #include <string>
 #include <string_view>
 
@@ -20,6 +21,7 @@ inline void append_integer(std::string& bytes, std::int64_t number) {
 }
 
 /// Numbers as the change of their change, which for steady times and smooth signals is near 0.
+/// In noise it is larger than the change itself, so that serves while it has mostly been smaller.
 class NumberColumn {
  public:
   /// So that a page's arithmetic stays exact.
@@ -27,7 +29,9 @@ class NumberColumn {
 
   void add(std::int64_t number) {
     const std::int64_t change = number - last_;
-    append_integer(bytes_, change - last_change_);
+    const std::int64_t bend = change - last_change_;
+    append_integer(bytes_, smoothness_ >= 0 ? bend : change);
+    smoothness_ += std::abs(bend) <= std::abs(change) ? 1 : -1;
     last_ = number;
     last_change_ = change;
   }
@@ -38,6 +42,7 @@ class NumberColumn {
   std::string bytes_;
   std::int64_t last_ = 0;
   std::int64_t last_change_ = 0;
+  std::int64_t smoothness_ = 0;
 };
 
 /// In zlib's format.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace steertwin::reports {
@@ -27,6 +28,13 @@ class PeakKeeper {
     way_ = way;
     changed_ = true;
     started_ = true;
+  }
+
+  /// For a value that the caller keeps itself, between a flush and the next `add`. Returns whether
+  /// it is new.
+  bool go_on_from(double value) {
+    started_ = true;
+    return std::exchange(last_.value, value) != value;
   }
 
   /// Calls `keep(sample)` for each that stays, in no set order and some of them twice.

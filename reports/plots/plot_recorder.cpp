@@ -20,8 +20,31 @@ PlotRecorder::PlotRecorder(bus::Platform platform, Detail detail)
   signals_.emplace_back("%");
 }
 
+void PlotRecorder::on_plant(bus::Time time, const sim::PlantValues& values) {
+  advance(time);
+  if (plant_steps_.full()) {
+    sift_plant_steps();
+  }
+  plant_steps_.add(time, values);
+}
+
+void PlotRecorder::sift_plant_steps() {
+  plant_steps_.sift([this](std::size_t index, bus::Time time, double value) {
+    const std::size_t signal = sim::kFirstPlantSignal + index;
+    if (stretch_.whole) {
+      signals_[signal].add_whole(time, value);
+    } else {
+      add(time, signal, value);
+    }
+  });
+}
+
 void PlotRecorder::on_change(bus::Time time, std::size_t signal, double value) {
   advance(time);
+  add(time, signal, value);
+}
+
+void PlotRecorder::add(bus::Time time, std::size_t signal, double value) {
   SignalTrack& track = signals_[signal];
   const bool was_changed = track.changed();
   track.add(time, value);
@@ -87,6 +110,7 @@ void PlotRecorder::start_stretch(bus::Time time) {
 }
 
 void PlotRecorder::flush() {
+  sift_plant_steps();
   for (const std::size_t signal : changed_signals_) {
     signals_[signal].flush();
   }

@@ -6,6 +6,7 @@
 #include "bus/platform.hpp"
 #include "reports/plots/detail.hpp"
 #include "reports/plots/frame_track.hpp"
+#include "reports/plots/plant_steps.hpp"
 #include "reports/plots/plots.hpp"
 #include "reports/plots/signal_track.hpp"
 #include "sim/rig/held_frames.hpp"
@@ -18,6 +19,7 @@ class PlotRecorder final : public sim::ChangeSink {
  public:
   PlotRecorder(bus::Platform platform, Detail detail);
 
+  void on_plant(bus::Time time, const sim::PlantValues& values) override;
   void on_change(bus::Time time, std::size_t signal, double value) override;
   void on_frame(const bus::TimedFrame& timed) override { on_frame(timed, 0); }
   void on_frame(const bus::TimedFrame& timed, std::uint64_t line);
@@ -40,6 +42,8 @@ class PlotRecorder final : public sim::ChangeSink {
     }
   }
   void start_stretch(bus::Time time);
+  void add(bus::Time time, std::size_t signal, double value);
+  void sift_plant_steps();
   void flush();
   [[nodiscard]] FrameTrack& track_of(const bus::Frame& frame);
 
@@ -54,6 +58,7 @@ class PlotRecorder final : public sim::ChangeSink {
   std::array<std::pair<FrameKind, FrameTrack*>, 64> recent_{};
   std::size_t frames_kept_whole_ = 0;
 
+  PlantSteps plant_steps_;
   /// The bus load is the last.
   std::vector<SignalTrack> signals_;
   std::vector<std::size_t> changed_signals_;

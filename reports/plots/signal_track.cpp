@@ -21,14 +21,26 @@ double counts_per(std::string_view unit) {
 
 SignalTrack::SignalTrack(std::string_view unit) : counts_per_unit_{counts_per(unit)} {}
 
-void SignalTrack::add(bus::Time time, double value) {
-  if (!std::isfinite(value)) {
-    return;
-  }
+std::int64_t SignalTrack::counts_of(double value) const {
   constexpr double kLargest = NumberColumn::kLargest / 4.0;
   const double scaled = std::clamp(value * counts_per_unit_, -kLargest, kLargest);
-  const auto counts = static_cast<std::int64_t>(scaled + std::copysign(0.5, scaled));
-  keeper_.add(static_cast<double>(counts), {.time = time, .counts = counts});
+  return static_cast<std::int64_t>(scaled + std::copysign(0.5, scaled));
+}
+
+void SignalTrack::add(bus::Time time, double value) {
+  if (std::isfinite(value)) {
+    const std::int64_t counts = counts_of(value);
+    keeper_.add(static_cast<double>(counts), {.time = time, .counts = counts});
+  }
+}
+
+void SignalTrack::add_whole(bus::Time time, double value) {
+  if (std::isfinite(value)) {
+    const std::int64_t counts = counts_of(value);
+    if (keeper_.go_on_from(static_cast<double>(counts))) {
+      keep({.time = time, .counts = counts});
+    }
+  }
 }
 
 void SignalTrack::flush() {

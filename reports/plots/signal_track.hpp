@@ -17,6 +17,8 @@ class SignalTrack {
 
   /// A value that is not finite is left out.
   void add(bus::Time time, double value);
+  /// Keeps it, unless it is as good as the last. Nothing may be waiting for a flush.
+  void add_whole(bus::Time time, double value);
   /// Call at the end of each stretch.
   void flush();
 
@@ -32,6 +34,7 @@ class SignalTrack {
     std::int64_t counts = 0;
   };
 
+  [[nodiscard]] std::int64_t counts_of(double value) const;
   void keep(const Sample& sample);
 
   double counts_per_unit_;

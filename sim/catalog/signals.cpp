@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <vector>
 
+#include "sim/catalog/plant_signals.hpp"
+
 namespace steertwin::sim {
 namespace {
 
-using models::kDegPerRad;
 constexpr bus::Module kSteering = bus::Module::steering;
 
 double as_signal(bool flag) {
@@ -17,51 +18,14 @@ double as_signal(bool flag) {
 
 // clang-format off
 std::vector<SignalInfo> true_signals() {
-  return {
+  std::vector<SignalInfo> signals{
       {"time_s", "s", "Simulated time", kPlantChanged,
        +[](const Rig& rig) { return bus::to_seconds(rig.now()); }, /*traced=*/false},  // a sink has it exactly
-      {"steering.angle_deg", "deg", "Of the steering wheel; left is positive", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().column.wheel.angle_rad * kDegPerRad; }},
-      {"steering.rate_degps", "deg/s", "Of the steering wheel", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().column.wheel.rate_radps * kDegPerRad; }},
-      {"steering.column_torque_nm", "Nm", "In the torsion bar", kPlantChanged,
-       +[](const Rig& rig) { return rig.car().column_torque_nm(); }},
-      {"steering.pinion_angle_deg", "deg", "Below the torsion bar", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().column.pinion.angle_rad * kDegPerRad; }},
-      {"steering.tyre_torque_nm", "Nm", "The tyres' load on the pinion", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().tyre_torque_nm; }},
-      {"sensor.channel_1_v", "V", "Rises with torque to the left", kPlantChanged,
-       +[](const Rig& rig) { return rig.car().sensor_volts(kSteering)[0]; }},
-      {"sensor.channel_2_v", "V", "Falls with torque to the left", kPlantChanged,
-       +[](const Rig& rig) { return rig.car().sensor_volts(kSteering)[1]; }},
-      {"epas.input_nm", "Nm", "The torque that the EPAS takes for the driver's", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().epas_input_nm; }},
-      {"epas.assist_nm", "Nm", "The motor's torque at the pinion", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().epas.assist_nm; }},
-      {"vehicle.speed_mps", "m/s", "Negative in reverse", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().speed_mps(); }},
-      {"vehicle.gear", "", "1 park, 2 reverse, 3 neutral, 4 drive, 5 low", kPlantChanged,
-       +[](const Rig& rig) { return static_cast<double>(rig.state().longitudinal.powertrain.gear); }},
-      {"vehicle.accel_mps2", "m/s^2", "Forward is positive", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().longitudinal.accel_mps2; }},
-      {"vehicle.distance_m", "m", "Travelled, either way", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().longitudinal.distance_m; }},
-      {"vehicle.throttle", "", "What the engine is asked for, by foot or by wire", kPlantChanged,
-       +[](const Rig& rig) { return rig.car().latched().longitudinal.throttle; }},
-      {"vehicle.brake_force_n", "N", "Of all four wheels", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().longitudinal.brake_force_n; }},
-      {"vehicle.yaw_rate_radps", "rad/s", "Left is positive", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.yaw_rate_radps; }},
-      {"vehicle.lateral_accel_mps2", "m/s^2", "Left is positive", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.lateral_accel_mps2; }},
-      {"vehicle.lateral_speed_mps", "m/s", "Of the centre of gravity", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.lateral_speed_mps; }},
-      {"vehicle.heading_deg", "deg", "From the start; it does not wrap", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.pose.heading_rad() * kDegPerRad; }},
-      {"vehicle.x_m", "m", "Ahead of the start", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.pose.position_m()[0]; }},
-      {"vehicle.y_m", "m", "Left of the start", kPlantChanged,
-       +[](const Rig& rig) { return rig.state().chassis.pose.position_m()[1]; }},
+  };
+  for (const auto& [name, unit, description, read] : plant_signals()) {
+    signals.push_back({std::string{name}, unit, description, kPlantChanged, read});
+  }
+  signals.insert(signals.end(), {
       {"module.spoofing", "", "The relay gives the EPAS the module's signal", kModuleChanged,
        +[](const Rig& rig) { return as_signal(rig.steering_pins().relay_closed); }},
       {"module.chime", "", "The warning chime sounds", kModuleChanged,
@@ -76,7 +40,8 @@ std::vector<SignalInfo> true_signals() {
        +[](const Rig& rig) { return static_cast<double>(rig.steering_pins().dac[1]); }},
       {"bus.error_frames", "", "So far", kPlantChanged,
        +[](const Rig& rig) { return static_cast<double>(rig.bus().error_frames()); }},
-  };
+  });
+  return signals;
 }
 
 /// They go last, so that no column of signals.csv moves from where a release has had it.

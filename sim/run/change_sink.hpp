@@ -3,6 +3,7 @@
 #include <cstddef>
 
 #include "bus/frame.hpp"
+#include "sim/catalog/plant_signals.hpp"
 
 namespace steertwin::sim {
 
@@ -14,7 +15,10 @@ class ChangeSink {
   ChangeSink& operator=(const ChangeSink&) = delete;
   virtual ~ChangeSink() = default;
 
-  /// The first and each new value of a signal that is not on the bus, by its place in `signals_of`.
+  /// Comes with each step of the plant.
+  virtual void on_plant(bus::Time time, const PlantValues& values) = 0;
+  /// The first and each new value of any other signal that is not on the bus, by its place in
+  /// `signals_of`.
   virtual void on_change(bus::Time time, std::size_t signal, double value) = 0;
   virtual void on_frame(const bus::TimedFrame& timed) = 0;
   /// Comes ten times a second, with how long the bus has been busy since the start.

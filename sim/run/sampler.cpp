@@ -6,8 +6,7 @@ namespace steertwin::sim {
 
 Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
   const std::span<const SignalInfo> signals = signals_of(platform);
-  // The first is the time itself.
-  for (std::size_t index = 1; index < signals.size(); ++index) {
+  for (std::size_t index = kFirstPlantSignal + kPlantSignals; index < signals.size(); ++index) {
     const SignalInfo& info = signals[index];
     if (const auto* read = std::get_if<SignalInfo::TrueValue>(&info.origin)) {
       auto& others = info.changes == kModuleChanged ? of_module_ : of_plant_;
@@ -22,6 +21,7 @@ Sampler::Sampler(ChangeSink& sink, bus::Platform platform) : sink_{&sink} {
 void Sampler::observe(const Rig& rig, Changes changes) {
   const Time now = rig.now();
   if ((changes & kPlantChanged) != 0) {
+    sink_->on_plant(now, read_plant(rig));
     read(of_plant_, rig);
     if (std::exchange(errors_version_, rig.bus().errors_version()) != rig.bus().errors_version()) {
       read(of_errors_, rig);

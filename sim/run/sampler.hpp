@@ -31,6 +31,7 @@ class Sampler {
   void observe_inputs(const InputBank& inputs, Time now);
 
   ChangeSink* sink_;
+  /// Those that are not among its `PlantValues`.
   Group of_plant_;
   Group of_module_;
   /// The bus's error counters, which in most runs never move.

@@ -1,10 +1,12 @@
 #include <doctest/doctest.h>
 
+#include <numeric>
 #include <random>
 #include <set>
 
 #include "reports/plots/detail.hpp"
 #include "reports/plots/peak_keeper.hpp"
+#include "reports/plots/plant_steps.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -25,6 +27,31 @@ Places kept_of(const std::vector<double>& values, std::size_t stretch) {
     }
   }
   return kept;
+}
+
+/// The same of one signal of the plant, while the others stand still.
+Places sifted_of(const std::vector<double>& values) {
+  constexpr std::size_t kSignal = 5;
+  PlantSteps steps;
+  std::vector<std::size_t> kept;
+  const auto keep = [&](std::size_t signal, bus::Time time, double value) {
+    const auto place = static_cast<std::size_t>(time.count());
+    CHECK((signal == kSignal ? value == values[place] : place == 0));
+    if (signal == kSignal) {
+      kept.push_back(place);
+    }
+  };
+  for (std::size_t place = 0; place < values.size(); ++place) {
+    sim::PlantValues step{};
+    step[kSignal] = values[place];
+    steps.add(bus::Time{place}, step);
+    if (place == 0 || steps.full()) {
+      steps.sift(keep);
+    }
+  }
+  steps.sift(keep);
+  CHECK(std::ranges::adjacent_find(kept, std::greater_equal{}) == kept.end());
+  return {kept.begin(), kept.end()};
 }
 
 spec::Check failure_at(bus::Time time) {
@@ -56,6 +83,36 @@ TEST_CASE("the extremes of noise stay, and little else") {
     CHECK(kept.contains(static_cast<std::size_t>(lowest - values.begin())));
     CHECK(kept.contains(static_cast<std::size_t>(highest - values.begin())));
     CHECK(kept.size() <= 31);
+  }
+}
+
+TEST_CASE("a plant's pulse of one step keeps both edges, wherever it falls") {
+  for (const double height : {1.0, -1.0}) {
+    for (std::size_t place = 1; place < 29; ++place) {
+      std::vector<double> values(30);
+      values[place] = height;
+      CAPTURE(place);
+      CHECK(sifted_of(values) == Places{0, place, place + 1});
+    }
+  }
+}
+
+TEST_CASE("a plant's ramp keeps one step in ten, and the one where it ends") {
+  std::vector<double> values(35, 23);
+  std::iota(values.begin(), values.begin() + 23, 0);
+  CHECK(sifted_of(values) == Places{0, 10, 20, 23});
+}
+
+TEST_CASE("a plant's noise keeps its range, in at most three steps of each ten") {
+  std::mt19937 random{1};  // NOLINT(bugprone-random-generator-seed): the test must repeat
+  std::vector<double> values(1001);
+  std::ranges::generate(values, [&] { return static_cast<double>(random()); });
+  const Places kept = sifted_of(values);
+  CHECK(kept.size() <= 301);
+  for (auto before = values.begin(); before + 1 != values.end(); before += 10) {
+    const auto [lowest, highest] = std::minmax_element(before, before + 11);
+    CHECK(kept.contains(static_cast<std::size_t>(lowest - values.begin())));
+    CHECK(kept.contains(static_cast<std::size_t>(highest - values.begin())));
   }
 }
 

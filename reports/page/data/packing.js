@@ -47,8 +47,10 @@ export class PackReader {
    */
   column(count, countsPerUnit) {
     const numbers = new Float64Array(count);
-    for (let index = 0, change = 0, counts = 0; index < count; index++) {
-      change += this.integer();
+    for (let index = 0, change = 0, counts = 0, smoothness = 0; index < count; index++) {
+      const bend = this.integer() - (smoothness >= 0 ? 0 : change);
+      change += bend;
+      smoothness += Math.abs(bend) <= Math.abs(change) ? 1 : -1;
       counts += change;
       numbers[index] = counts / countsPerUnit;
     }
