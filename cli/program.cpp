@@ -15,6 +15,7 @@
 #include "cli/commands/servo_command.hpp"
 #include "reports/console/console.hpp"
 #include "reports/console/listing.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/scenario/overrides.hpp"
 
 namespace steertwin::cli {

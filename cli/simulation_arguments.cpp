@@ -6,6 +6,7 @@
 
 #include "cli/arguments.hpp"
 #include "reports/text.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/numbers.hpp"
 #include "sim/run/plan.hpp"
@@ -65,10 +66,7 @@ std::size_t read_jobs(const std::optional<std::string>& text) {
 
 sim::Scenario bare_scenario(const SimulationArguments& arguments, const sim::Overrides& overrides,
                             std::string_view why_no_initial) {
-  const bus::Platform platform = read_platform(arguments).value();
-  const sim::JsonDocument blank{sim::blank_scenario(platform)};
-  overrides.refuse_initial(why_no_initial);
-  return *sim::plan_runs(blank, platform, overrides).front().scenario;
+  return sim::bare_scenario(read_platform(arguments).value(), overrides, why_no_initial);
 }
 
 Libraries::Libraries(const SimulationArguments& arguments) {

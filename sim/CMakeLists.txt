@@ -9,9 +9,11 @@ steertwin_layer(sim
   catalog/driveline_parameters.cpp
   catalog/faults.cpp
   catalog/inputs.cpp
+  catalog/parameter_names.cpp
   catalog/parameters.cpp
   catalog/plant_parameters.cpp
   catalog/plant_signals.cpp
+  catalog/platforms.cpp
   catalog/signals.cpp
   controller/controlled_module.cpp
   drive/columns.cpp
@@ -65,6 +67,7 @@ steertwin_layer(sim
   invariants/trip_latch_invariant.cpp
   invariants/ulc_invariants.cpp
   invariants/watchdog_invariant.cpp
+  kernel/digest.cpp
   library/controller_library.cpp
   library/firmware_library.cpp
   library/library_calls.cpp
@@ -79,36 +82,34 @@ steertwin_layer(sim
   predict/prediction.cpp
   predict/replay.cpp
   predict/stretch.cpp
-  rig/board.cpp
   rig/bus_faults.cpp
   rig/event_log.cpp
   rig/gateway.cpp
   rig/held_frames.cpp
+  rig/modules/board.cpp
+  rig/modules/steering_firmware.cpp
   rig/referee.cpp
   rig/rig.cpp
   rig/rig_config.cpp
-  rig/steering_firmware.cpp
   run/parallel.cpp
   run/plan.cpp
   run/player.cpp
   run/runner.cpp
-  run/sampler.cpp
   run/scenario_finder.cpp
   run/steering_host.cpp
-  run/tracer.cpp
   run/verdicts.cpp
-  scenario/action_reader.cpp
   scenario/caption.cpp
-  scenario/expectation_reader.cpp
-  scenario/fault_reader.cpp
-  scenario/message_values.cpp
   scenario/overrides.cpp
-  scenario/pid_reader.cpp
+  scenario/readers/action_reader.cpp
+  scenario/readers/expectation_reader.cpp
+  scenario/readers/fault_reader.cpp
+  scenario/readers/message_values.cpp
+  scenario/readers/pid_reader.cpp
+  scenario/readers/timeline_reader.cpp
+  scenario/readers/waveform_reader.cpp
   scenario/scenario_reader.cpp
   scenario/scenario_writer.cpp
-  scenario/timeline_reader.cpp
   scenario/variables.cpp
-  scenario/waveform_reader.cpp
   servo/analysis.cpp
   servo/bench.cpp
   servo/frequency_response.cpp
@@ -120,7 +121,9 @@ steertwin_layer(sim
   timeline/host.cpp
   timeline/input_bank.cpp
   timeline/pid.cpp
-  timeline/waveform.cpp)
+  timeline/waveform.cpp
+  trace/sampler.cpp
+  trace/tracer.cpp)
 target_link_libraries(steertwin_sim
   PUBLIC steertwin_bus steertwin_firmware_core steertwin_models steertwin_spec
   PRIVATE steertwin_firmware_catalog fmt::fmt nlohmann_json::nlohmann_json Threads::Threads

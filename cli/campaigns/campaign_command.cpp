@@ -10,6 +10,7 @@
 #include "reports/campaign/summary.hpp"
 #include "reports/text.hpp"
 #include "sim/run/parallel.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::cli {
 namespace {
@@ -63,7 +64,7 @@ std::uint64_t cases_done_earlier(const Job& job) {
 void write_rows(const Job& job, const Executor& executor, std::uint64_t done_earlier,
                 OutputFolder& folder, reports::Console& console) {
   const sim::CaseRange range = job.description.range();
-  OutputFolder::File cases{folder, reports::kCasesCsv, OutputFolder::File::Growing{}};
+  OutputFolder::File cases{folder, sim::kCasesCsv, OutputFolder::File::Growing{}};
   if (done_earlier == 0) {
     cases.text() = reports::header_of(job.description);
   }
@@ -105,16 +106,16 @@ Conclusion carry_out(const Job& job, const Executor& executor) {
   plan.campaign_files_to_keep = [&] {
     done_earlier = job.arguments.restart ? 0 : cases_done_earlier(job);
     if (done_earlier > 0) {
-      kept.emplace_back(reports::kCasesCsv);
+      kept.emplace_back(sim::kCasesCsv);
     }
     // Its names and paths may have changed.
     if (done_earlier > 0 && is_described_in(job.arguments.out, job.description)) {
-      kept.emplace_back(reports::kCasesJson);
+      kept.emplace_back(sim::kCasesJson);
     }
     return kept;
   };
   OutputFolder folder{job.arguments.out, plan};
-  if (std::ranges::count(kept, reports::kCasesJson) == 0) {
+  if (std::ranges::count(kept, sim::kCasesJson) == 0) {
     write_description(folder, job.description);
   }
   reports::Console console{job.arguments.program, folder};

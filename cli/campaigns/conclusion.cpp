@@ -4,11 +4,12 @@
 
 #include "reports/campaign/cases/description_json.hpp"
 #include "reports/campaign/summary.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::cli {
 
 void write_description(reports::OutputFolder& folder, const sim::Description& description) {
-  folder.write(reports::kCasesJson, reports::description_text(description));
+  folder.write(sim::kCasesJson, reports::description_text(description));
 }
 
 Conclusion conclude(const sim::Description& description, const std::string& program,
@@ -17,7 +18,7 @@ Conclusion conclude(const sim::Description& description, const std::string& prog
   const auto on_progress = [&](std::uint64_t rows) {
     console.show_status(fmt::format("summing up: {} of {}", rows, description.range().size()));
   };
-  const reports::Json summary = reports::summarise(folder.root() / reports::kCasesCsv, description,
+  const reports::Json summary = reports::summarise(folder.root() / sim::kCasesCsv, description,
                                                    {.shrink = shrink, .on_progress = on_progress});
   reports::write_summary_files(folder, summary);
 

@@ -11,6 +11,8 @@
 #include "reports/campaign/summary.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/text_file.hpp"
+#include "sim/kernel/digest.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::cli {
 namespace {
@@ -47,12 +49,12 @@ ShardFolder read_shard(const fs::path& path) {
   if (!fs::is_directory(path)) {
     throw sim::InputError{path.string() + ": there is no such folder"};
   }
-  if (!fs::exists(path / reports::kCasesJson)) {
+  if (!fs::exists(path / sim::kCasesJson)) {
     throw sim::InputError{fmt::format("{}: it has no {}, so it is no result of sweep or explore",
-                                      path.string(), reports::kCasesJson)};
+                                      path.string(), sim::kCasesJson)};
   }
-  ShardFolder shard{path, reports::read_description(path / reports::kCasesJson)};
-  const fs::path summary = path / reports::kSummaryJson;
+  ShardFolder shard{path, reports::read_description(path / sim::kCasesJson)};
+  const fs::path summary = path / sim::kSummaryJson;
   if (!fs::exists(summary)) {
     throw sim::InputError{fmt::format("{}: shard {}/{} is unfinished. Its own command resumes it",
                                       path.string(), shard.description.shard.index,
@@ -98,13 +100,13 @@ void check_each_once(std::span<const ShardFolder> shards) {
 }
 
 void check_rows(const ShardFolder& shard) {
-  const fs::path path = shard.path / reports::kCasesCsv;
+  const fs::path path = shard.path / sim::kCasesCsv;
   const reports::RowsRead read = reports::read_rows(path, shard.description, [](auto&&...) {});
   if (read.count != shard.description.range().size()) {
     throw sim::InputError{fmt::format("{}: it is cut short, after {} of {} cases", path.string(),
                                       read.count, shard.description.range().size())};
   }
-  if (fmt::format("{:016x}", read.digest) != shard.cases_digest) {
+  if (sim::text_of_digest(read.digest) != shard.cases_digest) {
     throw sim::InputError{path.string() + ": it has been changed since it was written"};
   }
 }
@@ -127,10 +129,10 @@ std::vector<ShardFolder> read_shards(const MergeArguments& arguments) {
 }
 
 void join_rows(std::span<const ShardFolder> shards, reports::OutputFolder& folder) {
-  reports::OutputFolder::File cases{folder, reports::kCasesCsv};
+  reports::OutputFolder::File cases{folder, sim::kCasesCsv};
   cases.text() = reports::header_of(shards.front().description);
   for (const ShardFolder& shard : shards) {
-    reports::read_rows(shard.path / reports::kCasesCsv, shard.description,
+    reports::read_rows(shard.path / sim::kCasesCsv, shard.description,
                        [&cases](const sim::Case&, std::string_view line) {
                          cases.text().append(line).push_back('\n');
                          cases.flush_if_full();
@@ -147,7 +149,7 @@ void take_shrunk(std::span<reports::Find> finds, std::span<const ShardFolder> sh
     const auto found = shard.failures.find(find.file);
     if (found == shard.failures.end()) {
       throw sim::InputError{fmt::format("{}: it lacks {}, so it has been changed",
-                                        (shard.path / reports::kSummaryJson).string(), find.file)};
+                                        (shard.path / sim::kSummaryJson).string(), find.file)};
     }
     find.shrunk = found->second;
   }

@@ -9,6 +9,7 @@
 #include "reports/files/result_files.hpp"
 #include "reports/plots/log_plots.hpp"
 #include "reports/text.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/input_error.hpp"
 #include "sim/input/names.hpp"
 #include "sim/input/numbers.hpp"

@@ -8,6 +8,7 @@
 #include "sim/drive/drive_reader.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/numbers.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::cli {
 namespace {
@@ -74,9 +75,9 @@ ExitStatus fit_command(const DriveArguments& arguments) {
   reports::OutputFolder folder{arguments.out, reports::plan_of_fit_files()};
   reports::write_fit_files(folder, fit, summary);
   const ExitStatus status = conclude(arguments, folder, summary, fit.after);
-  fmt::print("      to use them, give --parameters {}\n",
-             reports::printable(
-                 reports::shell_quoted((folder.root() / reports::kParametersJson).string())));
+  fmt::print(
+      "      to use them, give --parameters {}\n",
+      reports::printable(reports::shell_quoted((folder.root() / sim::kParametersJson).string())));
   return status;
 }
 

@@ -11,6 +11,7 @@
 #include "reports/files/result_files.hpp"
 #include "reports/files/trace_writer.hpp"
 #include "reports/text.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/numbers.hpp"
 #include "sim/input/text_file.hpp"

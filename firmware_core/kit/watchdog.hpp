@@ -3,7 +3,7 @@
 #include <array>
 
 #include "firmware_core/kit/kit_config.hpp"
-#include "firmware_core/kit/status.hpp"
+#include "firmware_core/kit/kit_frame.hpp"
 
 namespace steertwin::firmware {
 

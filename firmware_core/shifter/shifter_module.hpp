@@ -1,6 +1,7 @@
 #pragma once
 
 #include "firmware_core/kit/identity.hpp"
+#include "firmware_core/kit/kit_frame.hpp"
 #include "firmware_core/kit/supply.hpp"
 #include "firmware_core/kit/vehicle_input.hpp"
 

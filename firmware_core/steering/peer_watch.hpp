@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "firmware_core/kit/kit_frame.hpp"
 #include "firmware_core/pedals/pedal_arbiter.hpp"
 #include "firmware_core/pedals/pedal_codec.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "firmware_core/kit/kit_frame.hpp"
 #include "firmware_core/pedals/pedal_codec.hpp"
 #include "firmware_core/ulc/speed_control.hpp"
 

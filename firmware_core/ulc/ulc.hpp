@@ -1,5 +1,6 @@
 #pragma once
 
+#include "firmware_core/kit/kit_frame.hpp"
 #include "firmware_core/ulc/pedal_link.hpp"
 
 namespace steertwin::firmware {

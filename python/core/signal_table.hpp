@@ -7,8 +7,8 @@
 
 #include "sim/input/input_error.hpp"
 #include "sim/input/names.hpp"
-#include "sim/run/trace_sink.hpp"
 #include "sim/scenario/scenario.hpp"
+#include "sim/trace/trace_sink.hpp"
 
 namespace steertwin::python {
 

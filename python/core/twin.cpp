@@ -8,7 +8,9 @@
 #include "python/core/bindings.hpp"
 #include "python/core/law.hpp"
 #include "python/core/verdict_json.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
+#include "sim/kernel/digest.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/scenario/scenario_reader.hpp"
 
@@ -129,7 +131,7 @@ void bind_twin(nb::module_& module) {
            [](Self self, double seconds) { return self.idle().time_after(seconds).count(); })
       .def("run_until", &GuardedTwin::run_until, "end_ns"_a, "until_heard"_a, "law"_a.none())
       .def("read", [](Self self, std::string_view name) { return self.idle().read(name); })
-      .def("digest", [](Self self) { return fmt::format("{:016x}", rig_of(self).digest()); })
+      .def("digest", [](Self self) { return sim::text_of_digest(rig_of(self).digest()); })
       .def("checks", [](Self self) { return reports::dumped(checks_json(self.idle().checks())); })
       .def("events", [](Self self) { return reports::dumped(events_json(rig_of(self).events())); })
       .def("listen", [](Self self) { self.idle().listen(); })

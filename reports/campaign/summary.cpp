@@ -5,6 +5,7 @@
 #include "bus/log/passed_over.hpp"
 #include "reports/campaign/cases/case_rows.hpp"
 #include "reports/campaign/tally/sweep_tally.hpp"
+#include "sim/kernel/digest.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -68,7 +69,7 @@ Json read_into(Tally& tally, const std::filesystem::path& cases_csv, const Descr
                {"shard", fmt::format("{}/{}", description.shard.index, description.shard.count)},
                {"passed", totals.failed + totals.errors == 0},
                {"verdict", verdict_on(totals, is_search ? "run" : "case")},
-               {"cases_digest", fmt::format("{:016x}", read.digest)}};
+               {"cases_digest", sim::text_of_digest(read.digest)}};
   totals.write_to(summary);
   Json& platforms = summary["platforms"];
   for (std::size_t place = 0; place < by_platform.size(); ++place) {

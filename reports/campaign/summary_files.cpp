@@ -4,6 +4,7 @@
 #include "reports/files/junit_xml.hpp"
 #include "reports/files/result_files.hpp"
 #include "reports/text.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -56,7 +57,7 @@ std::vector<TestCase> test_cases_of(const Json& summary) {
 }  // namespace
 
 OutputFolder::Plan plan_of_campaign_files() {
-  return {.needed = {kCasesCsv, kCasesJson, kSummaryJson, kJunitXml},
+  return {.needed = {sim::kCasesCsv, sim::kCasesJson, sim::kSummaryJson, kJunitXml},
           .optional = {kIndexHtml, kSummaryMarkdown}};
 }
 
@@ -80,7 +81,7 @@ void write_summary_files(OutputFolder& folder, const Json& summary) {
                        .plain_text = text + "\n" + sentence,
                        .script = command + ".js",
                        .data = dumped(data)});
-  folder.write(kSummaryJson, json_text(summary));
+  folder.write(sim::kSummaryJson, json_text(summary));
 }
 
 }  // namespace steertwin::reports

@@ -8,6 +8,7 @@
 #include "reports/files/result_files.hpp"
 #include "sim/drive/columns.hpp"
 #include "sim/input/numbers.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -20,7 +21,6 @@ using sim::predict::Replay;
 using sim::predict::Score;
 
 constexpr const char* kSignalsCsv = "signals.csv";
-constexpr const char* kScoresJson = "scores.json";
 
 void write_signals(OutputFolder& folder, const Replay& replay) {
   constexpr std::array kColumns{Column::speed, Column::angle, Column::torque, Column::yaw_rate,
@@ -105,24 +105,27 @@ std::string parameters_text(const std::vector<sim::ParameterValue>& values) {
 
 // The drive may be a trace of the last run, in the same folder.
 OutputFolder::Plan plan_of_replay_files() {
-  return {.needed = {kSignalsCsv, kScoresJson}, .optional = {kIndexHtml}, .keeps_earlier = true};
+  return {
+      .needed = {kSignalsCsv, sim::kScoresJson}, .optional = {kIndexHtml}, .keeps_earlier = true};
 }
 
 OutputFolder::Plan plan_of_fit_files() {
-  return {.needed = {kParametersJson, kFitJson}, .optional = {kIndexHtml}, .keeps_earlier = true};
+  return {.needed = {sim::kParametersJson, sim::kFitJson},
+          .optional = {kIndexHtml},
+          .keeps_earlier = true};
 }
 
 void write_replay_files(OutputFolder& folder, const Replay& replay, const DriveSummary& summary) {
   write_signals(folder, replay);
   Json root = head_json(replay, summary);
   root["scores"] = scores_json(replay);
-  folder.write(kScoresJson, indented(root));
+  folder.write(sim::kScoresJson, indented(root));
   write_index(folder, drive_page(summary, replay, replay, HUGE_VAL));
 }
 
 void write_fit_files(OutputFolder& folder, const Fit& fit, const DriveSummary& summary) {
-  folder.write(kParametersJson, parameters_text(fit.parameters));
-  folder.write(kFitJson, indented(fit_json(fit, summary)));
+  folder.write(sim::kParametersJson, parameters_text(fit.parameters));
+  folder.write(sim::kFitJson, indented(fit_json(fit, summary)));
   write_index(folder, drive_page(summary, fit.after, fit.before, fit.held_back_from_s));
 }
 

@@ -10,7 +10,8 @@
 #include <sstream>
 
 #include "reports/text.hpp"
-#include "sim/run/plan.hpp"
+#include "sim/input/input_error.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -55,15 +56,11 @@ bool stays_inside(const fs::path& path) {
 }
 
 bool is_campaign_file(const std::string& name) {
-  return name == kCasesCsv || name == kCasesJson || name == kSummaryJson ||
-         (name.starts_with(kFailurePrefix) && name.find('/') == std::string::npos);
+  return name == sim::kCasesCsv || name == sim::kCasesJson || name == sim::kSummaryJson ||
+         (name.starts_with(sim::kFailurePrefix) && name.find('/') == std::string::npos);
 }
 
 }  // namespace
-
-void OutputFolder::Closer::operator()(std::FILE* file) const {
-  std::fclose(file);
-}
 
 OutputFolder::OutputFolder(fs::path root, const Plan& plan) : root_{std::move(root)} {
   create_folders(root_);
@@ -113,7 +110,7 @@ OutputFolder::Fingerprints OutputFolder::files_to_keep(const Plan& plan, Fingerp
     if (is_campaign_file(name)) {
       return plan.campaign_files_to_keep && std::ranges::count(resumed, name) == 0;
     }
-    const bool stays = plan.keeps_earlier || name == kParametersJson || name == kFitJson;
+    const bool stays = plan.keeps_earlier || name == sim::kParametersJson || name == sim::kFitJson;
     return !stays || std::ranges::count(plan.needed, name) > 0 ||
            std::ranges::count(plan.optional, name) > 0;
   });

@@ -11,30 +11,15 @@
 #include <string>
 #include <vector>
 
+#include "bus/log/input/file_handle.hpp"
 #include "reports/files/fingerprint.hpp"
 
 namespace steertwin::reports {
-
-// A campaign's own files. They may have taken hours, and its report sends the user to `run`, so
-// only another campaign removes them.
-inline constexpr const char* kCasesCsv = "cases.csv";
-inline constexpr const char* kCasesJson = "cases.json";
-inline constexpr const char* kSummaryJson = "summary.json";
-inline constexpr const char* kFailurePrefix = "failure-";
-
-// A fit's own files. Other commands read the first, so only another fit replaces them.
-inline constexpr const char* kParametersJson = "parameters.json";
-inline constexpr const char* kFitJson = "fit.json";
 
 /// The folder of results. It keeps a list of the files that it wrote, with their fingerprints, and
 /// touches no other file, nor one of its own that has been changed since.
 /// All of it throws `sim::InputError` with the path and the cause.
 class OutputFolder {
-  struct Closer {
-    void operator()(std::FILE* file) const;
-  };
-  using Handle = std::unique_ptr<std::FILE, Closer>;
-
  public:
   /// A file being written. It gets its name on `commit`, so that half a file never passes for one.
   class File {
@@ -59,7 +44,7 @@ class OutputFolder {
     std::string relative_path_;
     /// Empty if it grows in place.
     std::filesystem::path partial_path_;
-    Handle handle_;
+    bus::FileHandle handle_;
     std::string buffer_;
     Fingerprint fingerprint_;
   };
@@ -105,7 +90,7 @@ class OutputFolder {
 
   std::filesystem::path root_;
   std::vector<std::string> left_out_;
-  Handle list_;
+  bus::FileHandle list_;
   std::mutex list_mutex_;
 };
 

@@ -3,12 +3,13 @@
 #include <future>
 
 #include "reports/html/results_page.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 
 OutputFolder::Plan plan_of_result_files() {
   // Users' own tools write files of those two names, and a run should not stop for that.
-  return {.needed = {kResultsJson, kJunitXml}, .optional = {kIndexHtml, kSummaryMarkdown}};
+  return {.needed = {sim::kResultsJson, kJunitXml}, .optional = {kIndexHtml, kSummaryMarkdown}};
 }
 
 void write_result_files(OutputFolder& folder, std::span<const RunReport> runs) {

@@ -9,7 +9,6 @@
 // None holds a date or a wall-clock time, so that the same runs give the same bytes.
 namespace steertwin::reports {
 
-inline constexpr const char* kResultsJson = "results.json";
 inline constexpr const char* kJunitXml = "junit.xml";
 inline constexpr const char* kIndexHtml = "index.html";
 inline constexpr const char* kSummaryMarkdown = "summary.md";

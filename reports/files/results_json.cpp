@@ -4,6 +4,7 @@
 
 #include "reports/files/result_files.hpp"
 #include "reports/files/run_json.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -56,7 +57,7 @@ void write_run(OutputFolder::File& file, const RunReport& run) {
 }  // namespace
 
 void write_results_json(OutputFolder& folder, std::span<const RunReport> runs) {
-  OutputFolder::File file{folder, kResultsJson};
+  OutputFolder::File file{folder, sim::kResultsJson};
   file.text() += R"({"version": 1, "runs": [)";
   const char* separator = "\n";
   for (const RunReport& run : runs) {

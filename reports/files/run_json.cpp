@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "bus/frame_text.hpp"
+#include "sim/kernel/digest.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -112,7 +113,7 @@ Json summary_of(const RunReport& run) {
                            {"seed", result.seed},
                            {"duration_s", duration_s},
                            {"passed", result.passed()},
-                           {"digest", fmt::format("{:016x}", result.digest)}});
+                           {"digest", sim::text_of_digest(result.digest)}});
   if (run.log) {
     object["log"] = about(*run.log);
   } else {

@@ -3,7 +3,7 @@
 #include "reports/files/cell_text.hpp"
 #include "reports/files/output_folder.hpp"
 #include "reports/run_report.hpp"
-#include "sim/run/trace_sink.hpp"
+#include "sim/trace/trace_sink.hpp"
 
 namespace steertwin::reports {
 

@@ -2,16 +2,20 @@
 
 #include <libdeflate.h>
 
+#include <array>
 #include <memory>
 #include <new>
 
 namespace steertwin::reports {
 
-void append_long_integer(std::string& bytes, std::uint64_t folded) {
-  for (; folded >= 0x80; folded >>= 7U) {
-    bytes += static_cast<char>(folded | 0x80U);
-  }
-  bytes += static_cast<char>(folded);
+void append_integer(std::string& bytes, std::int64_t number) {
+  std::array<char, kMostIntegerBytes> room{};
+  bytes.append(room.data(), put_integer(room.data(), number));
+}
+
+void NumberColumn::grow() {
+  constexpr std::size_t kStepBytes = 256;
+  room_.resize(room_.size() + kStepBytes);
 }
 
 std::string deflated(std::string_view bytes) {

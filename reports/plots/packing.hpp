@@ -8,17 +8,23 @@
 // How numbers get into a page. reports/page/data/packing.js undoes it.
 namespace steertwin::reports {
 
-void append_long_integer(std::string& bytes, std::uint64_t folded);
+inline constexpr std::size_t kMostIntegerBytes = 10;
 
-/// Seven bits a byte, lowest first, with the sign in the lowest bit. Most take one byte.
-inline void append_integer(std::string& bytes, std::int64_t number) {
-  const auto folded = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
-  if (folded < 0x80) [[likely]] {
-    bytes += static_cast<char>(folded);
-  } else {
-    append_long_integer(bytes, folded);
+/// Seven bits a byte, lowest first, with the sign in the lowest bit. It needs room for the longest,
+/// and returns the end.
+inline char* put_integer(char* place, std::int64_t number) {
+  auto folded = static_cast<std::uint64_t>(number) << 1U ^ static_cast<std::uint64_t>(number >> 63);
+  for (; folded >= 1U << 14U; folded >>= 7U) {
+    *place++ = static_cast<char>(folded | 0x80U);
   }
+  // Noise takes one byte or two at random, so a branch here would often be mispredicted.
+  const unsigned more = folded >= 0x80 ? 1 : 0;
+  place[0] = static_cast<char>(folded | more << 7U);
+  place[1] = static_cast<char>(folded >> 7U);
+  return place + 1 + more;
 }
+
+void append_integer(std::string& bytes, std::int64_t number);
 
 /// Numbers as the change of their change, which for steady times and smooth signals is near 0.
 /// In noise it is larger than the change itself, so that serves while it has mostly been smaller.
@@ -28,18 +34,26 @@ class NumberColumn {
   static constexpr std::int64_t kLargest = std::int64_t{1} << 51;
 
   void add(std::int64_t number) {
+    if (size_ + kMostIntegerBytes > room_.size()) [[unlikely]] {
+      grow();
+    }
     const std::int64_t change = number - last_;
     const std::int64_t bend = change - last_change_;
-    append_integer(bytes_, smoothness_ >= 0 ? bend : change);
-    smoothness_ += std::abs(bend) <= std::abs(change) ? 1 : -1;
+    const bool is_smooth = smoothness_ >= 0;
+    smoothness_ += 2 * static_cast<std::int64_t>(std::abs(bend) <= std::abs(change)) - 1;
     last_ = number;
     last_change_ = change;
+    char* const place = room_.data() + size_;
+    size_ += static_cast<std::size_t>(put_integer(place, is_smooth ? bend : change) - place);
   }
 
-  [[nodiscard]] const std::string& bytes() const { return bytes_; }
+  [[nodiscard]] std::string_view bytes() const { return {room_.data(), size_}; }
 
  private:
-  std::string bytes_;
+  void grow();
+
+  std::string room_;
+  std::size_t size_ = 0;
   std::int64_t last_ = 0;
   std::int64_t last_change_ = 0;
   std::int64_t smoothness_ = 0;

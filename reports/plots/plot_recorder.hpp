@@ -10,7 +10,7 @@
 #include "reports/plots/plots.hpp"
 #include "reports/plots/signal_track.hpp"
 #include "sim/rig/held_frames.hpp"
-#include "sim/run/change_sink.hpp"
+#include "sim/trace/change_sink.hpp"
 
 namespace steertwin::reports {
 

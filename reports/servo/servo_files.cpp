@@ -5,6 +5,7 @@
 #include "reports/files/json_tree.hpp"
 #include "reports/files/result_files.hpp"
 #include "reports/servo/servo_report.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -13,8 +14,6 @@ using sim::servo::Analysis;
 using sim::servo::Experiment;
 using sim::servo::Figure;
 using sim::servo::ResponsePoint;
-
-constexpr const char* kServoJson = "servo.json";
 
 /// Later digits are noise, and would be most of the file.
 double rounded(double value) {
@@ -99,12 +98,12 @@ std::string servo_json(const Analysis& analysis, const std::string& controller) 
 }
 
 OutputFolder::Plan plan_of_servo_files() {
-  return {.needed = {kServoJson}, .optional = {kIndexHtml}};
+  return {.needed = {sim::kServoJson}, .optional = {kIndexHtml}};
 }
 
 void write_servo_files(OutputFolder& folder, const Analysis& analysis,
                        const std::string& controller) {
-  folder.write(kServoJson, servo_json(analysis, controller) + "\n");
+  folder.write(sim::kServoJson, servo_json(analysis, controller) + "\n");
   write_index(folder, servo_page(analysis, controller));
 }
 

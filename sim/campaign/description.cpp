@@ -1,7 +1,5 @@
 #include "sim/campaign/description.hpp"
 
-#include <fmt/format.h>
-
 #include "sim/kernel/digest.hpp"
 
 namespace steertwin::sim {
@@ -9,7 +7,7 @@ namespace steertwin::sim {
 std::string fingerprint_of(std::string_view content) {
   Digest digest;
   digest.add_text(content);
-  return fmt::format("{:016x}", digest.value());
+  return text_of_digest(digest.value());
 }
 
 CaseRange Description::range() const {

@@ -2,7 +2,7 @@
 
 #include "firmware_core/steering/steering_module.hpp"
 #include "sim/controller/controller.hpp"
-#include "sim/rig/cloned.hpp"
+#include "sim/rig/modules/cloned.hpp"
 
 namespace steertwin::sim {
 

@@ -26,11 +26,9 @@ Description describe(const Search::Request& request) {
 }
 
 std::vector<std::string> try_platforms(const Search::Request& request) {
-  request.overrides.refuse_initial("a search draws its own");
   std::vector<std::string> notes;
   for (const bus::Platform platform : request.platforms) {
-    const JsonDocument blank{blank_scenario(platform)};
-    Scenario scenario = *plan_runs(blank, platform, request.overrides).front().scenario;
+    Scenario scenario = bare_scenario(platform, request.overrides, "a search draws its own");
     try {
       request.equip(scenario);
     } catch (const InputError& error) {

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace steertwin::sim {
@@ -34,5 +35,8 @@ class Digest {
  private:
   std::uint64_t value_ = 0;
 };
+
+/// As files of results have it: 16 hex digits.
+[[nodiscard]] std::string text_of_digest(std::uint64_t value);
 
 }  // namespace steertwin::sim

@@ -7,7 +7,7 @@
 #include "bus/platform.hpp"
 #include "firmware_core/port/steertwin_firmware.h"
 #include "sim/library/library_calls.hpp"
-#include "sim/rig/foreign_firmware.hpp"
+#include "sim/rig/modules/foreign_firmware.hpp"
 
 namespace steertwin::sim {
 

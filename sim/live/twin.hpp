@@ -5,7 +5,7 @@
 #include "sim/input/json.hpp"
 #include "sim/input/names.hpp"
 #include "sim/run/player.hpp"
-#include "sim/scenario/action_reader.hpp"
+#include "sim/scenario/readers/action_reader.hpp"
 
 namespace steertwin::sim {
 

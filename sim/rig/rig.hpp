@@ -8,9 +8,9 @@
 #include "sim/rig/event_log.hpp"
 #include "sim/rig/gateway.hpp"
 #include "sim/rig/held_frames.hpp"
-#include "sim/rig/module_node.hpp"
+#include "sim/rig/modules/module_node.hpp"
+#include "sim/rig/modules/steering_firmware.hpp"
 #include "sim/rig/referee.hpp"
-#include "sim/rig/steering_firmware.hpp"
 #include "sim/timeline/host.hpp"
 
 namespace steertwin::sim {

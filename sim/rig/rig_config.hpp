@@ -9,8 +9,8 @@
 #include "sim/car/instruments.hpp"
 #include "sim/car/vehicle_network.hpp"
 #include "sim/controller/controller.hpp"
-#include "sim/rig/board.hpp"
-#include "sim/rig/foreign_firmware.hpp"
+#include "sim/rig/modules/board.hpp"
+#include "sim/rig/modules/foreign_firmware.hpp"
 
 namespace steertwin::sim {
 

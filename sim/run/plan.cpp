@@ -14,16 +14,13 @@ namespace steertwin::sim {
 namespace {
 
 void check_variables(const Overrides& overrides, const std::set<std::string>& declared) {
-  Names names{declared.begin(), declared.end()};
+  const Names names{declared.begin(), declared.end()};
   for (const VariableValue& variable : overrides.variables) {
-    if (find_name(variable.name, names)) {
-      continue;
+    if (!find_name(variable.name, names)) {
+      throw InputError{
+          fmt::format("--set: {} is neither a parameter nor a variable of these scenarios{}",
+                      in_quotes(variable.name), hint_for_variable(variable.name, names))};
     }
-    std::ranges::copy(parameter_names(), std::back_inserter(names));
-    const auto nearest = nearest_name(variable.name, names);
-    throw InputError{fmt::format(
-        "--set: {} is neither a parameter nor a variable of these scenarios{}",
-        in_quotes(variable.name), nearest ? "; did you mean " + in_quotes(*nearest) + "?" : "")};
   }
 }
 
@@ -115,6 +112,12 @@ std::vector<PlannedRun> plan_runs(JsonDocument document, std::optional<bus::Plat
   }
   keep_only(platform, runs);
   return runs;
+}
+
+Scenario bare_scenario(bus::Platform platform, const Overrides& overrides,
+                       std::string_view why_no_initial) {
+  overrides.refuse_initial(why_no_initial);
+  return *plan_runs(JsonDocument{blank_scenario(platform)}, platform, overrides).front().scenario;
 }
 
 }  // namespace steertwin::sim

@@ -9,9 +9,6 @@
 
 namespace steertwin::sim {
 
-/// A file of this name marks a folder as one of results, which holds no scenarios.
-inline constexpr std::string_view kResultsMarker = ".steertwin-files";
-
 /// One of `count` equal shares of the work. `index` is from 1.
 struct Shard {
   std::size_t index = 1;
@@ -48,5 +45,9 @@ struct Selection {
 [[nodiscard]] std::vector<PlannedRun> plan_runs(JsonDocument document,
                                                 std::optional<bus::Platform> platform,
                                                 const Overrides& overrides);
+
+/// One in which nothing happens, for a command that makes its own start. Throws `InputError`.
+[[nodiscard]] Scenario bare_scenario(bus::Platform platform, const Overrides& overrides,
+                                     std::string_view why_no_initial);
 
 }  // namespace steertwin::sim

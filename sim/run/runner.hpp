@@ -6,8 +6,8 @@
 #include "sim/run/player.hpp"
 #include "sim/run/rig_signals.hpp"
 #include "sim/run/run_result.hpp"
-#include "sim/run/sampler.hpp"
-#include "sim/run/tracer.hpp"
+#include "sim/trace/sampler.hpp"
+#include "sim/trace/tracer.hpp"
 
 namespace steertwin::sim {
 

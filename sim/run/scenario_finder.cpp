@@ -8,6 +8,7 @@
 
 #include "sim/input/names.hpp"
 #include "sim/run/plan.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::sim {
 namespace {
@@ -21,8 +22,7 @@ bool is_other_json(const fs::path& path) {
 
 /// A search's failures lie beside these, and are scenarios.
 bool is_result(const fs::path& path) {
-  const Names results{"cases.json",  "fit.json",   "parameters.json", "results.json",
-                      "scores.json", "servo.json", "summary.json"};
+  const Names results{kJsonResults.begin(), kJsonResults.end()};
   std::error_code ignored;
   return find_name(path.filename().string(), results) &&
          fs::exists(path.parent_path() / kResultsMarker, ignored);

@@ -10,46 +10,6 @@
 namespace steertwin::sim {
 namespace {
 
-/// The parameters of every platform, by name. Values that are set here are only checked.
-class ParameterTable {
- public:
-  ParameterTable() {
-    for (RigConfig& config : scratch_) {
-      for (const Parameter& parameter : parameters_of(config)) {
-        if (std::ranges::find(names_, parameter.name) == names_.end()) {
-          names_.push_back(parameter.name);
-          parameters_.push_back(parameter);
-        }
-      }
-    }
-  }
-  ParameterTable(const ParameterTable&) = delete;
-  ParameterTable& operator=(const ParameterTable&) = delete;
-  ~ParameterTable() = default;
-
-  const Parameter& operator[](std::string_view name) const {
-    return parameters_[index_of_name("parameter", name, names_)];
-  }
-  [[nodiscard]] const Names& names() const { return names_; }
-
- private:
-  /// Platforms of one family have the same parameters.
-  mutable std::array<RigConfig, 2> scratch_{default_config(bus::Platform::fca_wk2),
-                                            default_config(bus::Platform::oscc_v1_1)};
-  std::vector<Parameter> parameters_;
-  Names names_;
-};
-
-/// It takes longer to make than a scenario takes to read.
-const ParameterTable& parameter_table() {
-  thread_local const ParameterTable table;
-  return table;
-}
-
-bool is_in_group(std::string_view name, std::string_view group) {
-  return name.size() > group.size() && same_name(name.substr(0, group.size()), group);
-}
-
 bool is_for_steering_module(std::string_view name) {
   constexpr std::array kGroups{"firmware.", "servo.", "ulc.", "license.", "watchdog."};
   return std::ranges::any_of(kGroups,
@@ -151,17 +111,6 @@ void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& va
   values.push_back(value);
 }
 
-Names parameter_names() {
-  return parameter_table().names();
-}
-
-const Parameter* parameter_named(std::string_view name, FirmwareSource firmware) {
-  const ParameterTable& table = parameter_table();
-  const bool is_librarys_own = firmware == FirmwareSource::library &&
-                               is_in_group(name, "firmware.") && !find_name(name, table.names());
-  return is_librarys_own ? nullptr : &table[name];
-}
-
 std::optional<std::string_view> initial_key_in(std::string_view name) {
   if (!is_in_group(name, kInitialPrefix)) {
     return std::nullopt;
@@ -171,20 +120,14 @@ std::optional<std::string_view> initial_key_in(std::string_view name) {
   return keys[index_of_name("initial condition", name, keys)];
 }
 
-bus::Platform platform_named(std::string_view name) {
-  Names names;
-  for (const bus::Platform platform : bus::kPlatforms) {
-    names.push_back(bus::name_of(platform));
+std::string hint_for_variable(std::string_view name, const Names& variables) {
+  if (find_name(name, {kInitialKeys.begin(), kInitialKeys.end()})) {
+    return fmt::format("; did you mean \"{}{}\"?", kInitialPrefix, name);
   }
-  return bus::kPlatforms[index_of_name("platform", name, names)];
-}
-
-void require_angle_servo(bus::Platform platform) {
-  if (bus::is_oscc(platform)) {
-    throw InputError{
-        fmt::format("{} has no angle servo: its host sends a torque. Use fca_wk2 or ford_u6",
-                    bus::name_of(platform))};
-  }
+  Names names = variables;
+  std::ranges::copy(parameter_names(), std::back_inserter(names));
+  const auto nearest = nearest_name(name, names);
+  return nearest ? "; did you mean " + in_quotes(*nearest) + "?" : "";
 }
 
 void install_controller(ControllerFactory controller, Scenario& scenario) {

@@ -5,15 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "sim/catalog/parameters.hpp"
+#include "sim/catalog/parameter_names.hpp"
 #include "sim/input/json.hpp"
 #include "sim/input/names.hpp"
 #include "sim/scenario/scenario.hpp"
 
 namespace steertwin::sim {
-
-/// A library may have parameters named `firmware.NAME` that the catalog lacks.
-enum class FirmwareSource { built_in, library };
 
 /// "initial.KEY" names a member of a scenario's "initial".
 inline constexpr std::string_view kInitialPrefix = "initial.";
@@ -60,20 +57,11 @@ void apply_parameters(const std::vector<ParameterValue>& values, FirmwareSource 
 
 void replace_or_add(const ParameterValue& value, std::vector<ParameterValue>& values);
 
-[[nodiscard]] Names parameter_names();
-
-/// Of any platform. Setting it only checks a value. It is null for one of a library's own, and
-/// `InputError` is thrown for any other unknown name.
-[[nodiscard]] const Parameter* parameter_named(std::string_view name, FirmwareSource firmware);
-
 /// Empty unless the name starts with `kInitialPrefix`. Throws `InputError` if no key follows.
 [[nodiscard]] std::optional<std::string_view> initial_key_in(std::string_view name);
 
-/// Throws `InputError`.
-[[nodiscard]] bus::Platform platform_named(std::string_view name);
-
-/// Throws `InputError` if the platform has none to measure or to replace.
-void require_angle_servo(bus::Platform platform);
+/// For a name without a dot that is none of these variables: "; did you mean ...?", or nothing.
+[[nodiscard]] std::string hint_for_variable(std::string_view name, const Names& variables);
 
 /// Puts a controller in place of the angle servo, or notes that the platform has none.
 void install_controller(ControllerFactory controller, Scenario& scenario);

@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/limits.hpp"
-#include "sim/scenario/expectation_reader.hpp"
+#include "sim/scenario/readers/expectation_reader.hpp"
+#include "sim/scenario/readers/timeline_reader.hpp"
 #include "sim/scenario/scenario_writer.hpp"
-#include "sim/scenario/timeline_reader.hpp"
 #include "sim/scenario/variables.hpp"
 #include "spec/evidence/timing.hpp"
 

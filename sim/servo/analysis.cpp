@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/scenario/scenario_reader.hpp"
 #include "sim/servo/step_response.hpp"

@@ -17,19 +17,6 @@ using Kind = Axis::Kind;
 /// Past this, a double cannot tell whole numbers apart.
 constexpr Range kAnyNumber{-1e15, 1e15};
 
-[[noreturn]] void refuse_name(std::string_view name, const Names& variables) {
-  Names names = variables;
-  std::ranges::copy(parameter_names(), std::back_inserter(names));
-  std::string hint;
-  if (find_name(name, {kInitialKeys.begin(), kInitialKeys.end()})) {
-    hint = fmt::format("; did you mean \"{}{}\"?", kInitialPrefix, name);
-  } else if (const auto nearest = nearest_name(name, names)) {
-    hint = "; did you mean " + in_quotes(*nearest) + "?";
-  }
-  throw InputError{fmt::format("{} is neither a parameter nor a variable of the scenario{}",
-                               in_quotes(name), hint)};
-}
-
 /// Gives the axis its name, and returns its parameter if the catalog has one.
 const Parameter* read_target(std::string_view name, const Names& variables, FirmwareSource firmware,
                              Axis& axis) {
@@ -37,7 +24,8 @@ const Parameter* read_target(std::string_view name, const Names& variables, Firm
     name.remove_prefix(name.starts_with('$') ? 1 : 0);
     const std::optional<std::size_t> declared = find_name(name, variables);
     if (!declared) {
-      refuse_name(name, variables);
+      throw InputError{fmt::format("{} is neither a parameter nor a variable of the scenario{}",
+                                   in_quotes(name), hint_for_variable(name, variables))};
     }
     axis.name = variables[*declared];
     return nullptr;

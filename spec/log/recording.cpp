@@ -35,10 +35,6 @@ bool is_among(const bus::Frame& frame, const Ids& ids) {
 
 }  // namespace
 
-void Recording::Closer::operator()(std::FILE* file) const {
-  std::fclose(file);
-}
-
 Recording::Recording(bus::LogReader& log, std::optional<bus::Platform> platform,
                      const std::optional<std::string>& channel)
     : name_{log.name()}, file_{std::tmpfile()} {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "bus/log/input/file_handle.hpp"
 #include "bus/log/log_reader.hpp"
 #include "spec/log/findings.hpp"
 
@@ -33,14 +34,10 @@ class Recording {
   static constexpr bus::Time kPauseAtRestart = std::chrono::seconds{1};
 
  private:
-  struct Closer {
-    void operator()(std::FILE* file) const;
-  };
-
   [[noreturn]] void fail_on_file() const;
 
   std::string name_;
-  std::unique_ptr<std::FILE, Closer> file_;
+  bus::FileHandle file_;
   bus::Platform platform_{};
   std::size_t channel_ = 0;
   std::uint64_t frames_read_ = 0;

@@ -70,6 +70,7 @@ class SoundFirmware(SearchTest):
             (["--runs", "3"], "fewer than the platforms"),
             (["--platform", "pinto"], "unknown platform"),
             (["--set", "speed=3"], "neither a parameter nor a variable"),
+            (["--set", "speed_mps=3"], 'did you mean "initial.speed_mps"?'),
             (["--set", "initial.speed_mps=3"], "draws its own"),
         ]:
             self.assertIn(cause, self.steertwin("explore", *options, status=2).stderr)

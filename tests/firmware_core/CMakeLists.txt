@@ -1,24 +1,24 @@
 steertwin_tests(firmware_core
-  angle_law_test.cpp
-  angle_servo_test.cpp
   blocks_test.cpp
   codec_test.cpp
-  command_delay_test.cpp
   desk.cpp
+  modules/command_delay_test.cpp
+  modules/oscc_module_test.cpp
+  modules/pedal_module_test.cpp
+  modules/shifter_module_test.cpp
+  modules/steering_module_test.cpp
   nap_test.cpp
-  oscc_module_test.cpp
-  pedal_module_test.cpp
   reports_test.cpp
   round_trip_test.cpp
-  servo_parts_test.cpp
-  shifter_module_test.cpp
-  speed_control_test.cpp
-  steering_module_test.cpp
+  servo/angle_law_test.cpp
+  servo/angle_servo_test.cpp
+  servo/servo_parts_test.cpp
+  servo/trajectory_test.cpp
   supervisor_test.cpp
-  trajectory_test.cpp
-  ulc_test.cpp
-  watchdog_test.cpp
-  yaw_control_test.cpp)
+  ulc/speed_control_test.cpp
+  ulc/ulc_test.cpp
+  ulc/yaw_control_test.cpp
+  watchdog_test.cpp)
 # The tables and the models are what the firmware's codecs and calibrations are held to.
 target_link_libraries(firmware_core_tests PRIVATE steertwin_bus steertwin_models)
 # These take far longer to optimise than to run.

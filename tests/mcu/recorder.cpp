@@ -9,6 +9,7 @@
 
 #include "bus/wire.hpp"
 #include "mcu/replay/recording.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/run/plan.hpp"
 #include "sim/run/runner.hpp"
 

@@ -1,12 +1,12 @@
 steertwin_tests(sim
   allocation_test.cpp
   campaign_test.cpp
-  expectation_property_test.cpp
-  expectation_test.cpp
-  invariants_test.cpp
+  expect/expectation_property_test.cpp
+  expect/expectation_test.cpp
+  invariants/invariants_test.cpp
+  invariants/oscc_invariants_test.cpp
   kernel_test.cpp
   kit_test.cpp
-  oscc_invariants_test.cpp
   rig_test.cpp
   scenario_reader_test.cpp
   servo_method_test.cpp

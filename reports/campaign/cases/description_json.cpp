@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "reports/files/run_json.hpp"
+#include "sim/catalog/platforms.hpp"
 #include "sim/input/json_fields.hpp"
 #include "sim/input/limits.hpp"
 #include "sim/input/text_file.hpp"

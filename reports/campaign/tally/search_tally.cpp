@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "reports/files/output_folder.hpp"
+#include "sim/run/result_names.hpp"
 
 namespace steertwin::reports {
 namespace {
@@ -47,9 +48,10 @@ void SearchTally::count_failure(const sim::Case& each, std::span<const std::stri
   if (find == finds_.end()) {
     const std::string stem = stem_of(labels[place]);
     const auto namesakes = std::ranges::count(labels.first(place), stem, stem_of);
-    const std::string file = fmt::format(
-        "{}{}-{}-{}{}.json", kFailurePrefix, stem, bus::name_of(description_->platforms[platform]),
-        each.index, namesakes > 0 ? fmt::format("-{}", namesakes + 1) : "");
+    const std::string file =
+        fmt::format("{}{}-{}-{}{}.json", sim::kFailurePrefix, stem,
+                    bus::name_of(description_->platforms[platform]), each.index,
+                    namesakes > 0 ? fmt::format("-{}", namesakes + 1) : "");
     find = finds_.insert(
         find,
         {.platform = platform, .label = labels[place], .first_run = each.index, .file = file});

@@ -1,4 +1,4 @@
-#include "sim/run/tracer.hpp"
+#include "sim/trace/tracer.hpp"
 
 #include <limits>
 #include <utility>

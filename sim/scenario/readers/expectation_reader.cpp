@@ -1,4 +1,4 @@
-#include "sim/scenario/expectation_reader.hpp"
+#include "sim/scenario/readers/expectation_reader.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "sim/rig/steering_firmware.hpp"
+#include "sim/rig/modules/steering_firmware.hpp"
 
 namespace steertwin::sim {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "sim/expect/expectation_set.hpp"
-#include "tests/sim/random_conditions.hpp"
+#include "tests/sim/expect/random_conditions.hpp"
 
 // The product follows a run as it happens, in constant memory, and looks only where a signal may
 // have changed. The naive judge here has the whole run before it, and looks at every instant.

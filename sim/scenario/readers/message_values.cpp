@@ -1,11 +1,11 @@
-#include "sim/scenario/message_values.hpp"
+#include "sim/scenario/readers/message_values.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "sim/scenario/pid_reader.hpp"
-#include "sim/scenario/waveform_reader.hpp"
+#include "sim/scenario/readers/pid_reader.hpp"
+#include "sim/scenario/readers/waveform_reader.hpp"
 
 namespace steertwin::sim {
 namespace {

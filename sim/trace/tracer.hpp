@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "sim/catalog/signals.hpp"
-#include "sim/run/trace_sink.hpp"
+#include "sim/trace/trace_sink.hpp"
 
 namespace steertwin::sim {
 

@@ -1,4 +1,4 @@
-#include "sim/run/sampler.hpp"
+#include "sim/trace/sampler.hpp"
 
 #include <utility>
 

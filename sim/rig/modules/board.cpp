@@ -1,4 +1,4 @@
-#include "sim/rig/board.hpp"
+#include "sim/rig/modules/board.hpp"
 
 namespace steertwin::sim {
 

@@ -6,7 +6,7 @@
 
 #include "models/steering/torque_sensor.hpp"
 #include "sim/car/vehicle_network.hpp"
-#include "sim/rig/board.hpp"
+#include "sim/rig/modules/board.hpp"
 
 namespace steertwin::sim {
 

@@ -1,12 +1,12 @@
-#include "sim/scenario/action_reader.hpp"
+#include "sim/scenario/readers/action_reader.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "sim/input/limits.hpp"
-#include "sim/scenario/fault_reader.hpp"
-#include "sim/scenario/waveform_reader.hpp"
+#include "sim/scenario/readers/fault_reader.hpp"
+#include "sim/scenario/readers/waveform_reader.hpp"
 
 namespace steertwin::sim {
 namespace {

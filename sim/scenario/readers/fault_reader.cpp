@@ -1,4 +1,4 @@
-#include "sim/scenario/fault_reader.hpp"
+#include "sim/scenario/readers/fault_reader.hpp"
 
 #include <fmt/format.h>
 

@@ -1,12 +1,12 @@
-#include "sim/scenario/timeline_reader.hpp"
+#include "sim/scenario/readers/timeline_reader.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "sim/input/json_fields.hpp"
-#include "sim/scenario/action_reader.hpp"
 #include "sim/scenario/caption.hpp"
+#include "sim/scenario/readers/action_reader.hpp"
 
 namespace steertwin::sim {
 namespace {

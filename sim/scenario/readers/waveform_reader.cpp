@@ -1,4 +1,4 @@
-#include "sim/scenario/waveform_reader.hpp"
+#include "sim/scenario/readers/waveform_reader.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sim/catalog/signals.hpp"
-#include "sim/run/change_sink.hpp"
+#include "sim/trace/change_sink.hpp"
 
 namespace steertwin::sim {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "sim/scenario/message_values.hpp"
+#include "sim/scenario/readers/message_values.hpp"
 
 namespace steertwin::sim {
 

@@ -1,7 +1,7 @@
-#include "sim/scenario/pid_reader.hpp"
+#include "sim/scenario/readers/pid_reader.hpp"
 
 #include "sim/catalog/signals.hpp"
-#include "sim/scenario/waveform_reader.hpp"
+#include "sim/scenario/readers/waveform_reader.hpp"
 #include "sim/timeline/pid.hpp"
 
 namespace steertwin::sim {
