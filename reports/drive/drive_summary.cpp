@@ -45,7 +45,9 @@ std::vector<std::string> facts_of(const Replay& replay) {
   const auto [slowest, fastest] = std::ranges::minmax(speeds_mps);
   std::vector<std::string> facts{
       fmt::format("{} on {}", printable(drive.name), bus::name_of(replay.platform())),
-      fmt::format("{} to {} m/s", std::lround(slowest), std::lround(fastest))};
+      std::lround(slowest) == std::lround(fastest)
+          ? fmt::format("{} m/s", std::lround(slowest))
+          : fmt::format("{} to {} m/s", std::lround(slowest), std::lround(fastest))};
   for (const auto& [steering, words] :
        {std::pair{Steering::by_wire, "by command, through the firmware"},
         std::pair{Steering::by_hand, "by hand, at the recorded angle"},

@@ -42,7 +42,7 @@ struct ColumnInfo {
 
 /// Where the user says that a column is.
 struct Mapping {
-  /// Empty to leave the column out.
+  /// Empty to leave the column out. The column's own name stands for any usual heading.
   std::string heading;
   /// Without one, the heading or the column gives the unit.
   std::optional<double> factor{};

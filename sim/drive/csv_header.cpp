@@ -21,7 +21,11 @@ bool is_mapped_to(const Mapping& mapping, std::string_view heading) {
 
 bool stands_for(const ColumnInfo& column, std::string_view heading, const ColumnMap& map) {
   const std::optional<Mapping>& mapping = map[column.column];
-  return mapping ? is_mapped_to(*mapping, heading) : unit_in_heading(column, heading) != nullptr;
+  if (mapping && is_mapped_to(*mapping, heading)) {
+    return true;
+  }
+  const bool as_usual = !mapping || mapping->heading == column.name;
+  return as_usual && unit_in_heading(column, heading) != nullptr;
 }
 
 std::size_t count_known(const std::vector<std::string>& cells, const ColumnMap& map) {
@@ -99,25 +103,24 @@ std::optional<Source> source_of(const ColumnInfo& column, const CsvHeader& heade
                                 const ColumnMap& map) {
   const std::optional<Mapping>& mapping = map[column.column];
   std::optional<Source> source;
-  bool is_exact = false;
+  const auto is_exact = [&](const std::string& heading) {
+    return same_name(heading, mapping ? mapping->heading : column.name);
+  };
+  const bool has_exact = std::ranges::any_of(header.headings, is_exact);
   for (std::size_t place = 0; place < header.headings.size(); ++place) {
     const std::string& heading = header.headings[place];
-    if (!stands_for(column, heading, map)) {
+    if (!stands_for(column, heading, map) || (has_exact && !is_exact(heading))) {
       continue;
     }
-    const bool exact = same_name(heading, mapping ? mapping->heading : column.name);
-    if (source && exact == is_exact) {
+    if (source) {
       throw InputError{fmt::format("columns {} and {} are both {}. Rename one, or give {}",
                                    source->place + 1, place + 1, column.name,
                                    mapping_option(column.column, "HEADING"))};
     }
-    if (!source || exact) {
-      const Unit* const unit = unit_in_heading(column, heading);
-      const double implied = unit != nullptr ? unit->factor : 1;
-      source = {place, heading,
-                mapping ? mapping->sign * mapping->factor.value_or(implied) : implied};
-      is_exact = exact;
-    }
+    const Unit* const unit = unit_in_heading(column, heading);
+    const double implied = unit != nullptr ? unit->factor : 1;
+    source = {place, heading,
+              mapping ? mapping->sign * mapping->factor.value_or(implied) : implied};
   }
   if (!source && mapping && !mapping->heading.empty()) {
     throw InputError{fmt::format("it has no column {}, to take as {}. Its columns are {}",

@@ -124,11 +124,7 @@ void OsccJudge::begin_stretch(bus::Time since, bool powered_up) {
 }
 
 void OsccJudge::expect_reports(bus::Time time) {
-  if (!present_ || disturbances_.in_touch_since() == bus::kNever) {
-    period_.suspend();
-  } else {
-    period_.resume(std::max(time, disturbances_.in_touch_since()));
-  }
+  period_.expect_from(present_ ? std::max(time, disturbances_.in_touch_since()) : bus::kNever);
 }
 
 void OsccJudge::observe_input(Kind kind, const bus::TimedFrame& timed) {

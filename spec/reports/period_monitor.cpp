@@ -29,17 +29,14 @@ PeriodMonitor::PeriodMonitor(const bus::Message& report, std::string name, Toler
       nominal_period_{report.period},
       name_{std::move(name)} {}
 
-void PeriodMonitor::resume(bus::Time time) {
-  const int periods = time <= jumps_until_ ? 2 : 1;
-  due_ = {.earliest = kLongAgo, .latest = time + periods * period_.latest + kStartUp + latency_};
-  expecting_ = true;
+void PeriodMonitor::expect_from(bus::Time time) {
+  expecting_ = time != bus::kNever;
   routine_margin_ = bus::kNever;
-  last_ = time;
-}
-
-void PeriodMonitor::suspend() {
-  expecting_ = false;
-  routine_margin_ = bus::kNever;
+  if (expecting_) {
+    const int periods = time <= jumps_until_ ? 2 : 1;
+    due_ = {.earliest = kLongAgo, .latest = time + periods * period_.latest + kStartUp + latency_};
+    last_ = time;
+  }
 }
 
 void PeriodMonitor::allow_early() {
@@ -79,7 +76,7 @@ void PeriodMonitor::judge_arrival(bus::Time time, Verdict& verdict) {
   expecting_ = true;
   routine_margin_ = tightest_margin_;
   if (time <= jumps_until_) {
-    resume(time);
+    expect_from(time);
   }
 }
 

@@ -17,10 +17,8 @@ class PeriodMonitor {
   /// A report that every module sends follows the steering module's phase, and gets more slack.
   PeriodMonitor(const bus::Message& report, std::string name, Tolerances tolerances);
 
-  /// The next report is due within a period of `time`.
-  void resume(bus::Time time);
-  /// No report is due until `resume`.
-  void suspend();
+  /// The next report is due within a period of `time`. If that is `kNever`, none is due.
+  void expect_from(bus::Time time);
   /// The next report may come early.
   void allow_early();
   /// Another module has come or gone, so a report that follows its phase may jump.

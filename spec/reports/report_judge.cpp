@@ -159,11 +159,7 @@ void ReportJudge::restart(bus::Module module, bus::Time time, const KitDisturban
 }
 
 void ReportJudge::expect(Stream& stream, bus::Time time, const Disturbances& disturbances) {
-  if (disturbances.in_touch_since() == bus::kNever) {
-    stream.period.suspend();
-  } else {
-    stream.period.resume(std::max(time, disturbances.in_touch_since()));
-  }
+  stream.period.expect_from(std::max(time, disturbances.in_touch_since()));
 }
 
 }  // namespace steertwin::spec

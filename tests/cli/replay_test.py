@@ -211,6 +211,16 @@ class Forms(ReplayTest):
         self.replay("drive.csv", "--column=yaw_rate_radps=")
         self.assertEqual(list(self.rmse()), ["lateral_accel_mps2"])
 
+    def test_a_mapping_without_a_heading_finds_the_usual_one(self):
+        other = dict(self.drive)
+        other["Yaw Rate (deg/s)"] = -np.degrees(other.pop("yaw_rate_radps"))
+        other["vehicle.speed_mps"] = other.pop("speed_mps") * 3.6
+        self.assert_same(csv_text(other), "--column=yaw_rate_radps=:-", "--column=speed_mps=:km/h")
+
+    def test_the_exact_heading_wins_wherever_it_stands(self):
+        zeros = 0 * self.drive["speed_mps"]
+        self.assert_same(csv_text({"speed_kph": zeros, "speed_mph": zeros, **self.drive}))
+
     def test_another_unit_is_named_with_the_option_that_mends_it(self):
         for name, factor, unit, without in [
             ("time_s", 1000, "ms", []),

@@ -83,6 +83,11 @@ class Data(PageTest):
         self.assertIn([100.003, 15], self.evaluate(DRAWN, "supply.power_v"))
         quiet = [time_s for time_s, on in self.evaluate(DRAWN, "SteeringCommand.QUIET") if on]
         self.assertEqual([round(time_s, 2) for time_s in quiet], [200.02])
+        noise_v = [float(row["sensor.channel_1_v"]) for row in self.rows()[9000:11000]]
+        drawn = self.evaluate(DRAWN, "sensor.channel_1_v")
+        drawn_v = [volts for time_s, volts in drawn if 89 < time_s < 111]
+        self.assertGreaterEqual(max(drawn_v), round(max(noise_v), 3))
+        self.assertLessEqual(min(drawn_v), round(min(noise_v), 3))
         self.assertEqual(self.cursor_s(), 250)
         expect(page.locator(".frames .now")).to_have_text("250.000000 s")
 
