@@ -70,7 +70,7 @@ TEST_CASE("a step is delayed as long on average, in whichever tick it comes") {
 }
 
 TEST_CASE("a delay past the longest is cut to it") {
-  CommandDelay longest{{.delay_ms = CommandDelay::kMaxDelayMs}};
+  CommandDelay longest{{.delay_ms = 600}};
   CommandDelay longer{{.delay_ms = 5000}};
   for (int tick = 0; tick < 1000; ++tick) {
     const auto command_deg = static_cast<float>(tick % 37);
