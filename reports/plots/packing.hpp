@@ -27,7 +27,7 @@ inline char* put_integer(char* place, std::int64_t number) {
 void append_integer(std::string& bytes, std::int64_t number);
 
 /// Numbers as the change of their change, which for steady times and smooth signals is near 0.
-/// In noise it is larger than the change itself, so that serves while it has mostly been smaller.
+/// In noise the plain change is smaller, so a column gives whichever has more often been smaller.
 class NumberColumn {
  public:
   /// So that a page's arithmetic stays exact.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
-#include <utility>
+#include <span>
 
 #include "bus/time.hpp"
 #include "sim/catalog/plant_signals.hpp"
